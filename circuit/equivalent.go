@@ -18,9 +18,9 @@ const maxFullLines = 36
 // spare one, which must come back unchanged. A difference gives a *Mismatch or
 // a *ShapeError.
 func Equivalent(ctx context.Context, want, got *Circuit, options VerifyOptions) (Verification, error) {
-	lines := got.lines
-	if lines != want.lines && lines != want.lines+1 {
-		return Verification{}, &ShapeError{lines, lines, want.lines, want.lines}
+	lines := got.Lines()
+	if lines != want.Lines() && lines != want.Lines()+1 {
+		return Verification{}, &ShapeError{lines, lines, want.Lines(), want.Lines()}
 	}
 	if options.Full && lines > maxFullLines {
 		return Verification{}, fmt.Errorf("cannot simulate every input of %d lines: the limit is %d", lines, maxFullLines)

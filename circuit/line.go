@@ -1,8 +1,9 @@
 package circuit
 
 import (
-	"slices"
 	"strconv"
+
+	"github.com/revdb/revdb/internal/cascade"
 )
 
 // Start is the value that a line must have on entry.
@@ -27,34 +28,26 @@ type Line struct {
 
 // Line describes line i. By default it is free, no garbage, and named "xi".
 func (c *Circuit) Line(i int) Line {
-	var line Line
-	if c.described != nil {
-		line = c.described[i]
-	}
+	line := c.stored().Line(i)
 	if line.Name == "" {
 		line.Name = "x" + strconv.Itoa(i)
 	}
-	return line
+	return Line{line.Name, line.Input, line.Output, Start(line.Start), line.Garbage}
 }
 
 // SetLine describes line i.
 func (c *Circuit) SetLine(i int, line Line) {
-	if c.described == nil {
-		c.described = make([]Line, c.lines)
-	}
-	c.described[i] = line
+	c.stored().SetLine(i, cascade.Line{
+		Name: line.Name, Input: line.Input, Output: line.Output, Start: uint8(line.Start), Garbage: line.Garbage,
+	})
 }
 
 // CopyLines describes c's lines as those of from, as far as both have them.
-func (c *Circuit) CopyLines(from *Circuit) {
-	for i, line := range slices.Clone(from.described[:min(len(from.described), c.lines)]) {
-		c.SetLine(i, line)
-	}
-}
+func (c *Circuit) CopyLines(from *Circuit) { c.stored().CopyLines(from.stored()) }
 
 // ports lists, in ascending order, the free lines and the lines that are no garbage.
 func (c *Circuit) ports() (inputs, outputs []int) {
-	for i := range c.lines {
+	for i := range c.Lines() {
 		line := c.Line(i)
 		if line.Start == Free {
 			inputs = append(inputs, i)

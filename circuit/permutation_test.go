@@ -25,7 +25,7 @@ func TestCyclesComposeFromLeftToRight(t *testing.T) {
 
 func TestCyclesAndInverseRoundTrip(t *testing.T) {
 	for lines := 1; lines <= 9; lines++ {
-		f := testkit.Random(testkit.Rand(3), lines)
+		f := testkit.Must(circuit.NewPermutation(testkit.Random(testkit.Rand(3), lines)))
 		if again, err := circuit.FromCycles(lines, f.Cycles()); err != nil || !again.Equal(f) {
 			t.Errorf("%d lines: the cycles give another function: %v", lines, err)
 		}

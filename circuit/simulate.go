@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/revdb/revdb/circuit/internal/bitslice"
-	"github.com/revdb/revdb/internal/mct"
+	"github.com/revdb/revdb/internal/cascade"
 	"github.com/revdb/revdb/internal/parallel"
 )
 
@@ -38,9 +38,9 @@ const (
 // inputs, and unload is shown the outputs. Both are called concurrently.
 func (c *Circuit) simulate(ctx context.Context, blocks int, load func(block int, lines []bitslice.Row),
 	unload func(block int, lines []bitslice.Row) error) error {
-	stride := c.lines + extraRows
-	if c.hasRoots {
-		stride += c.lines
+	stride := c.Lines() + extraRows
+	if c.stored().HasRoots() {
+		stride += c.Lines()
 	}
 	perBatch := max(1, min(batchRows/stride, blocks/parallel.Workers()))
 	memory := make([][]bitslice.Row, parallel.Workers())
@@ -53,27 +53,27 @@ func (c *Circuit) simulate(ctx context.Context, blocks int, load func(block int,
 		rows := memory[worker]
 		clear(rows)
 		for i := range count {
-			rows[i*stride+c.lines+oneRow].Fill(^uint64(0))
-			load(first+i, rows[i*stride:][:c.lines])
+			rows[i*stride+c.Lines()+oneRow].Fill(^uint64(0))
+			load(first+i, rows[i*stride:][:c.Lines()])
 		}
-		program := compiler{circuit: c, extra: uint16(c.lines)}
+		program := compiler{gates: c.stored(), extra: uint16(c.Lines())}
 		for start := 0; start < c.Len(); start += chunkGates {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			ops := program.compile(c.words[start:min(start+chunkGates, c.Len())])
+			ops := program.compile(start, min(start+chunkGates, c.Len()))
 			for i := range count {
 				bitslice.Run(rows[i*stride:][:stride], ops)
 			}
 		}
 		for i := range count {
 			block := rows[i*stride:][:stride]
-			for k := c.lines + faultRow; k < stride; k++ {
+			for k := c.Lines() + faultRow; k < stride; k++ {
 				if block[k] != (bitslice.Row{}) {
 					return ErrNotClassical
 				}
 			}
-			if err := unload(first+i, block[:c.lines]); err != nil {
+			if err := unload(first+i, block[:c.Lines()]); err != nil {
 				return err
 			}
 		}
@@ -83,16 +83,16 @@ func (c *Circuit) simulate(ctx context.Context, blocks int, load func(block int,
 
 // compiler turns gates into instructions for the rows of a block.
 type compiler struct {
-	circuit *Circuit
-	extra   uint16 // the first of the extra rows
-	ops     []bitslice.Op
-	room    []Control
+	gates *cascade.Cascade
+	extra uint16 // the first of the extra rows
+	ops   []bitslice.Op
+	room  []cascade.Literal
 }
 
-func (p *compiler) compile(words []mct.Gate) []bitslice.Op {
+func (p *compiler) compile(from, to int) []bitslice.Op {
 	p.ops = p.ops[:0]
-	for _, word := range words {
-		g := p.circuit.decode(word, p.room[:0])
+	for i := from; i < to; i++ {
+		g := p.gates.At(i, p.room[:0])
 		p.room = g.Controls
 		p.gate(g)
 	}
@@ -103,12 +103,12 @@ func (p *compiler) emit(dst, src, a, b uint16) {
 	p.ops = append(p.ops, bitslice.Op{Dst: dst, Src: src, A: a, B: b})
 }
 
-func (p *compiler) gate(g Gate) {
+func (p *compiler) gate(g cascade.Gate) {
 	zero, one, product, negated := p.extra+zeroRow, p.extra+oneRow, p.extra+productRow, p.extra+negatedRow
 	fault, halves := p.extra+faultRow, p.extra+extraRows
-	if p.circuit.hasRoots {
+	if p.gates.HasRoots() {
 		for _, control := range g.Controls {
-			half := halves + uint16(control.Line)
+			half := halves + uint16(control.Line())
 			p.emit(product, half, half, fault) // half and not yet at fault
 			p.emit(fault, fault, product, one)
 		}
@@ -119,9 +119,9 @@ func (p *compiler) gate(g Gate) {
 			p.emit(product, zero, a, b)
 			b = product
 		}
-		line := uint16(control.Line)
+		line := uint16(control.Line())
 		switch {
-		case control.Negative:
+		case control.Negative():
 			p.emit(negated, one, line, one)
 			a = negated
 		case b == one:
@@ -131,13 +131,13 @@ func (p *compiler) gate(g Gate) {
 		}
 	}
 	target := uint16(g.Target)
-	if g.Kind == X {
+	if g.Kind == cascade.X {
 		p.emit(target, target, a, b)
 		return
 	}
 	half := halves + target
 	p.emit(product, zero, a, b)
-	if g.Kind == V { // add 1: carry, then flip the low bit
+	if g.Kind == cascade.V { // add 1: carry, then flip the low bit
 		p.emit(target, target, half, product)
 		p.emit(half, half, product, one)
 	} else { // subtract 1: flip the low bit, then borrow
@@ -167,11 +167,11 @@ func countInto(rows []bitslice.Row, block int) {
 // Permutation simulates every input and returns the function that the gates
 // compute on all the lines, whatever their descriptions say.
 func (c *Circuit) Permutation(ctx context.Context) (Permutation, error) {
-	if c.lines > MaxTableLines {
-		return Permutation{}, fmt.Errorf("the circuit has %d lines, and a truth table at most %d", c.lines, MaxTableLines)
+	if c.Lines() > MaxTableLines {
+		return Permutation{}, fmt.Errorf("the circuit has %d lines, and a truth table at most %d", c.Lines(), MaxTableLines)
 	}
-	values := make([]uint32, 1<<c.lines)
-	err := c.simulate(ctx, blocksFor(c.lines),
+	values := make([]uint32, 1<<c.Lines())
+	err := c.simulate(ctx, blocksFor(c.Lines()),
 		func(block int, lines []bitslice.Row) { countInto(lines, block) },
 		func(block int, lines []bitslice.Row) error {
 			var outputs [bitslice.Width]uint32

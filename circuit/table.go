@@ -95,3 +95,26 @@ func nameAt(names []string, i int) string {
 	}
 	return ""
 }
+
+// Oracle returns the reversible function (x, y) → (x, y ⊕ t(x)) with y in the low bits, and
+// that many idle lines above x. The don't-cares of t stay open for every y.
+func (t *Table) Oracle(idle int) (*Table, error) {
+	lines := t.Inputs() + t.outputs + max(idle, 0)
+	if lines > MaxTableLines {
+		return nil, fmt.Errorf("the oracle of %d inputs and %d outputs needs %d lines, and the limit is %d: "+
+			"split the outputs among several tables", t.Inputs(), t.outputs, lines, MaxTableLines)
+	}
+	values := make([]uint32, 1<<lines)
+	var open []uint32
+	if !t.Complete() {
+		open = make([]uint32, len(values))
+	}
+	for row := range values {
+		x := row >> t.outputs & (len(t.values) - 1)
+		values[row] = uint32(row) ^ t.values[x]
+		if open != nil {
+			open[row] = t.open[x]
+		}
+	}
+	return NewTable(lines, values, open)
+}

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/revdb/revdb/circuit/internal/bitslice"
+	"github.com/revdb/revdb/internal/cascade"
 )
 
 const (
@@ -89,8 +90,8 @@ func Verify(ctx context.Context, spec *Table, c *Circuit, options VerifyOptions)
 		choose(block, &rows)
 		planes := make([]bitslice.Row, len(inputs))
 		bitslice.Scatter(planes, &rows)
-		for i := range c.described {
-			if c.described[i].Start == One {
+		for i := range lines {
+			if Start(c.stored().Line(i).Start) == One {
 				lines[i].Fill(^uint64(0))
 			}
 		}
@@ -122,10 +123,10 @@ func Verify(ctx context.Context, spec *Table, c *Circuit, options VerifyOptions)
 // portsFor lists the lines that carry spec's inputs and outputs, and the spare line if there is one.
 func (c *Circuit) portsFor(spec *Table) (inputs, outputs []int, err error) {
 	inputs, outputs = c.ports()
-	top := c.lines - 1
+	top := c.Lines() - 1
 	switch extra := len(inputs) - spec.Inputs(); {
-	case spec.Inputs() == c.lines && spec.outputs == c.lines:
-		inputs, outputs = (&Circuit{lines: c.lines}).ports()
+	case spec.Inputs() == c.Lines() && spec.outputs == c.Lines():
+		inputs, outputs = (*Circuit)(cascade.New(c.Lines())).ports()
 	case extra == 0 && len(outputs) == spec.outputs:
 	case extra == 1 && len(outputs) == spec.outputs+1 && slices.Contains(inputs, top) && slices.Contains(outputs, top):
 	default:

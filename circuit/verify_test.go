@@ -18,7 +18,7 @@ func TestSimulatorAgreesWithOneRowAtATime(t *testing.T) {
 		}
 		c := build(t, lines, mixedGates(testkit.Rand(4), lines, count)...)
 		gates, _ := c.Packed()
-		if got, err := c.Permutation(t.Context()); err != nil || !got.Equal(testkit.Function(lines, gates)) {
+		if got, err := c.Permutation(t.Context()); err != nil || !got.Equal(testkit.Must(circuit.NewPermutation(mct.Values(gates, lines)))) {
 			t.Errorf("%d lines: wrong function: %v", lines, err)
 		}
 	}
@@ -48,7 +48,7 @@ func TestRootsOfNot(t *testing.T) {
 func TestVerifyFindsASingleWrongPair(t *testing.T) {
 	const lines = 18
 	gates := testkit.Gates(testkit.Rand(5), lines, 30, 3)
-	f := testkit.Function(lines, gates)
+	f := testkit.Must(circuit.NewPermutation(mct.Values(gates, lines)))
 	if v, err := circuit.Verify(t.Context(), f.Table(), circuit.FromPacked(lines, gates), circuit.VerifyOptions{}); err != nil || v.String() != "exhaustive" || v.Inputs != 1<<lines {
 		t.Fatalf("%+v, %v", v, err)
 	}
@@ -65,7 +65,7 @@ func TestLongWideCircuitsAreSampledUnlessFull(t *testing.T) {
 	}
 	const lines = 19
 	half := testkit.Gates(testkit.Rand(6), lines, 300_000, 1)
-	c, identity := circuit.FromPacked(lines, slices.Concat(half, mct.Inverse(half))), testkit.Function(lines, nil).Table()
+	c, identity := circuit.FromPacked(lines, slices.Concat(half, mct.Inverse(half))), testkit.Must(circuit.NewPermutation(mct.Values(nil, lines))).Table()
 	for full, want := range map[bool]circuit.Verification{false: {Inputs: 65536}, true: {Exhaustive: true, Inputs: 1 << lines}} {
 		if got, err := circuit.Verify(t.Context(), identity, c, circuit.VerifyOptions{Full: full}); err != nil || got != want {
 			t.Errorf("full %v: got %+v, %v", full, got, err)

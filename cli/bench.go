@@ -12,6 +12,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/cli/internal/files"
 	"github.com/revdb/revdb/db"
 	"github.com/revdb/revdb/internal/benchmark"
 	"github.com/revdb/revdb/synth"
@@ -95,7 +96,7 @@ func (c *call) benchEntries() (entries []benchmark.Entry, err error) {
 			return !match
 		})
 		if len(matches) == 0 {
-			f, err := benchmark.Lookup(pattern)
+			f, err := files.Builtin(pattern)
 			if err != nil {
 				return nil, usageErrorf("%w\n\"revdb bench --list\" names the benchmarks", err)
 			}
@@ -135,7 +136,7 @@ func (c *call) runBenchmarks(entries []benchmark.Entry, request db.Request) (row
 	for i, e := range entries {
 		progress.report(e.Name, i, len(entries))
 		var f circuit.Permutation
-		if f, err = benchmark.Lookup(e.Name); err != nil {
+		if f, err = files.Builtin(e.Name); err != nil {
 			return rows, err
 		}
 		request.Name = e.Name

@@ -11,8 +11,8 @@ import (
 
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/circuit/format"
+	"github.com/revdb/revdb/circuit/gateset"
 	"github.com/revdb/revdb/cli/internal/files"
-	"github.com/revdb/revdb/internal/gateset"
 	"github.com/revdb/revdb/synth"
 )
 

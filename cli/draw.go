@@ -14,8 +14,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/circuit/draw"
 	"github.com/revdb/revdb/cli/internal/files"
-	"github.com/revdb/revdb/internal/draw"
 )
 
 func init() { register(drawCommand) }

@@ -9,8 +9,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/circuit/gateset"
 	"github.com/revdb/revdb/cli/internal/files"
-	"github.com/revdb/revdb/internal/gateset"
 	"github.com/revdb/revdb/internal/profile"
 	"github.com/revdb/revdb/synth"
 )
@@ -124,7 +124,7 @@ func (c *call) describe(in *files.Input) (d description, err error) {
 		return d, err
 	}
 	if f, err := table.Permutation(); err == nil {
-		p := profile.Of(f)
+		p := profile.Of(f.Values())
 		d.Lines, d.permutationFacts = p.Lines, &permutationFacts{p.Parity(), p.Cycles, p.Distance, p.RawDistance, p.NoP, p.Threshold, p.Category, p.Reason}
 		return d, nil
 	}
@@ -143,7 +143,7 @@ func (c *call) measureCircuit(given *circuit.Circuit) *circuitFacts {
 	inputs, outputs := portsOf(given)
 	facts := &circuitFacts{Constants: given.Lines() - len(inputs), Garbage: given.Lines() - len(outputs),
 		Gates: given.Len(), GateKinds: gateKindsJSON(given.Counts()), Cost: given.Cost(), RevLibCost: given.RevLibCost(), Depth: given.Depth(),
-		ToffoliCount: gateset.ToffoliCount(given), TCount: gateset.TCount(given), TCountRule: gateset.TCountRule, LNN: gateset.IsLNN(given)}
+		ToffoliCount: given.ToffoliCount(), TCount: given.TCount(), TCountRule: tCountRule, LNN: gateset.IsLNN(given)}
 	if given.Len() > quickNeighbourGates && !c.Bool("all") {
 		facts.NeighbourNote = "left out for so many gates: --all works it out"
 		return facts
@@ -207,3 +207,6 @@ func (d description) addCircuit(f *fields) {
 		f.add("neighbours", "every gate is on consecutive lines")
 	}
 }
+
+// tCountRule says how circuit.Circuit.TCount counts.
+const tCountRule = "7 per Toffoli gate, 3 per controlled V"

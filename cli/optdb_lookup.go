@@ -10,8 +10,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/circuit/draw"
 	"github.com/revdb/revdb/cli/internal/files"
-	"github.com/revdb/revdb/internal/draw"
+	"github.com/revdb/revdb/internal/cascade"
 	"github.com/revdb/revdb/optdb"
 	"github.com/revdb/revdb/synth"
 )
@@ -69,7 +70,7 @@ func runOptdbLookup(c *call) error {
 		return err
 	}
 	found := solution.Circuit
-	gates, _ := found.Packed()
+	gates, _ := (*cascade.Cascade)(found).Packed()
 	result := lookupJSON{name, f.Lines(), request.Options.Metric, found.Len(), found.Cost(),
 		strings.Trim(fmt.Sprint(gates), "[]"), solution.Optimal, solution.Advice}
 	if out != nil {

@@ -22,9 +22,7 @@ import (
 )
 
 func skipUnlessSlow(t *testing.T) {
-	if os.Getenv("REVDB_SLOW") == "" {
-		t.Skip("REVDB_SLOW is not set")
-	}
+	testkit.Slow(t)
 }
 
 // process is a program whose output is kept.
@@ -75,7 +73,7 @@ func countIn(t *testing.T, store, rows string, args ...any) (count int) {
 }
 
 func randomList(seed uint64, lines int) string {
-	return fmt.Sprint(testkit.Random(testkit.Rand(seed), lines).Values())
+	return fmt.Sprint(testkit.Random(testkit.Rand(seed), lines))
 }
 
 func TestSixteenProcessesShareANewStore(t *testing.T) {

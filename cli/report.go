@@ -8,8 +8,8 @@ import (
 
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/cli/internal/files"
+	"github.com/revdb/revdb/cli/internal/report"
 	"github.com/revdb/revdb/db"
-	"github.com/revdb/revdb/internal/report"
 )
 
 func init() { register(reportCommand) }

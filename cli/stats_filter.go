@@ -11,7 +11,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/revdb/revdb/internal/gateset"
+	"github.com/revdb/revdb/circuit/gateset"
 	"github.com/revdb/revdb/internal/stats"
 )
 

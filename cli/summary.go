@@ -15,9 +15,9 @@ import (
 	"golang.org/x/term"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/circuit/draw"
 	"github.com/revdb/revdb/cli/internal/files"
 	"github.com/revdb/revdb/db"
-	"github.com/revdb/revdb/internal/draw"
 	"github.com/revdb/revdb/synth"
 )
 

@@ -10,7 +10,6 @@ import (
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/circuit/format"
 	"github.com/revdb/revdb/cli/internal/files"
-	"github.com/revdb/revdb/internal/oracle"
 )
 
 // judge holds a specification: a table, or else a circuit that is compared on every line.
@@ -206,7 +205,7 @@ func oracleOf(f *circuit.Table, circuitLines int) (*circuit.Table, error) {
 	if circuitLines == f.Inputs()+f.Outputs()+1 {
 		spare = 1
 	}
-	whole, err := oracle.Table(f, spare)
+	whole, err := f.Oracle(spare)
 	if err != nil {
 		return nil, badInput(err)
 	}

@@ -7,12 +7,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/revdb/revdb/circuit"
-	"github.com/revdb/revdb/internal/gateset"
-	"github.com/revdb/revdb/internal/mct"
-	"github.com/revdb/revdb/internal/oracle"
+	"github.com/revdb/revdb/circuit/gateset"
 	"github.com/revdb/revdb/synth"
 )
 
@@ -40,7 +37,7 @@ func (spec specification) verify(ctx context.Context, c *circuit.Circuit, option
 		return circuit.Equivalent(ctx, spec.circuit, c, how)
 	case spec.table == nil:
 	case options.Embedding == synth.XOR:
-		if whole, err := oracle.Table(spec.table, 0); err == nil && lines == whole.Inputs() {
+		if whole, err := spec.table.Oracle(0); err == nil && lines == whole.Inputs() {
 			return circuit.Verify(ctx, whole, withoutLines(c), how)
 		}
 	case !isPermutation(spec.table):
@@ -60,25 +57,7 @@ func checkConstraints(c *circuit.Circuit, options synth.Options) error {
 	if options.LNN && !gateset.IsLNN(c) {
 		return errors.New("it has a gate on lines that are no neighbours")
 	}
-	if gates, ok := c.Packed(); ok && options.Gates == synth.MCT && !slices.ContainsFunc(gates, func(g mct.Gate) bool { return g.Negative() != 0 }) {
-		return nil // the usual case, without spelling out millions of gates
-	}
-	for i, g := range c.Gates() {
-		fits := g.Kind == circuit.X || options.Gates == synth.NCV
-		switch options.Gates {
-		case synth.NCT:
-			fits = fits && len(g.Controls) <= 2
-		case synth.NCV:
-			fits = len(g.Controls) <= 1
-		}
-		for _, control := range g.Controls {
-			fits = fits && (!control.Negative || options.Gates == synth.Mixed)
-		}
-		if !fits {
-			return fmt.Errorf("gate %d is not of the set %s", i+1, options.Gates)
-		}
-	}
-	return nil
+	return gateset.Set(options.Gates).Check(c)
 }
 
 func checkSize(c *circuit.Circuit, gates, cost int) error {

@@ -12,6 +12,7 @@ import (
 	"sync"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cascade"
 	"github.com/revdb/revdb/synth"
 )
 
@@ -108,7 +109,7 @@ func (row *blockRow) fields() []any {
 
 func newBlockRow(block synth.Block) *blockRow {
 	c := block.Circuit
-	gates, _ := c.Packed() // a block is a Toffoli network on the lines of a table
+	gates, _ := (*cascade.Cascade)(c).Packed() // a block is a Toffoli network on the lines of a table
 	data := append([]byte{plainBlob}, encodeNumbered(gates, c.Lines())...)
 	return &blockRow{block.Key, block.Kind, block.Effort, c.Len(), c.Cost(), 1, data}
 }

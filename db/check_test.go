@@ -13,7 +13,7 @@ import (
 
 // blockySpec is a function for which the k-cycle method caches several blocks.
 func blockySpec(seed uint64) *circuit.Table {
-	return testkit.WithParity(testkit.Sparse(testkit.Rand(seed), 7, 8), false).Table()
+	return testkit.Must(circuit.NewPermutation(testkit.Sparse(testkit.Rand(seed), 7, 8))).Table()
 }
 
 func TestDamageIsNamedAndRebuilt(t *testing.T) {

@@ -18,7 +18,7 @@ var writeFixture = flag.Bool("fixture", false, "write this release's store to te
 
 // fixtureSpec is the function of each fixture's first run.
 func fixtureSpec() *circuit.Table {
-	return testkit.Tabulate(3, func(x uint32) uint32 { return []uint32{7, 1, 4, 3, 0, 2, 6, 5}[x] }).Table()
+	return testkit.Must(circuit.NewPermutation(testkit.Tabulate(3, func(x uint32) uint32 { return []uint32{7, 1, 4, 3, 0, 2, 6, 5}[x] }))).Table()
 }
 
 // TestStoresOfEveryRelease opens, checks, merges and goes on using the store that each release wrote.

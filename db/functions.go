@@ -46,7 +46,7 @@ func known[T any](value T) sql.Null[T] { return sql.Null[T]{V: value, Valid: tru
 func tableRow(name string, table *circuit.Table, content []byte) *functionRow {
 	row := &functionRow{hash: hashOf(content), name: name, kind: "table", lines: table.Inputs(), outputs: table.Outputs(), data: pack(content)}
 	if f, err := table.Permutation(); err == nil {
-		p := profile.Of(f)
+		p := profile.Of(f.Values())
 		row.kind, row.parity, row.cycleType = "permutation", known(p.Parity()), known(p.Cycles.String())
 		row.distance, row.nop, row.category = known(p.Distance), known(p.NoP), known(int(p.Category))
 	}

@@ -20,6 +20,7 @@ import (
 	"slices"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cascade"
 	"github.com/revdb/revdb/internal/mct"
 )
 
@@ -32,8 +33,8 @@ const (
 
 // encodeCircuit returns the gates of c, without its line descriptions. Equal gates give equal bytes.
 func encodeCircuit(c *circuit.Circuit) []byte {
-	gates, packed := c.Packed()
-	if !packed {
+	gates, packed := (*cascade.Cascade)(c).Packed()
+	if !packed || c.Lines() > mct.MaxLines {
 		return indexSpelt(c).encode(c.Lines())
 	}
 	numbered, indexed := encodeNumbered(gates, c.Lines()), indexPacked(c, gates).encode(c.Lines())
@@ -153,7 +154,7 @@ func decodeNumbered(r *numbers, lines int) *circuit.Circuit {
 		}
 		gates[i] = mct.Mixed(insertBit(controls, target), insertBit(negative, target), target)
 	}
-	return circuit.FromPacked(lines, gates)
+	return (*circuit.Circuit)(cascade.FromPacked(lines, gates))
 }
 
 func decodeIndexed(r *numbers, lines int) *circuit.Circuit {
@@ -181,12 +182,12 @@ func decodeIndexed(r *numbers, lines int) *circuit.Circuit {
 		}
 		return distinct
 	}
-	if words, ok := distinct.Packed(); ok {
+	if words, ok := (*cascade.Cascade)(distinct).Packed(); ok && lines <= mct.MaxLines {
 		gates := make([]mct.Gate, length)
 		for i := range gates {
 			gates[i] = words[r.below(uint64(len(words)))]
 		}
-		return circuit.FromPacked(lines, gates)
+		return (*circuit.Circuit)(cascade.FromPacked(lines, gates))
 	}
 	spelt := make([]circuit.Gate, distinct.Len())
 	for i := range spelt {

@@ -30,7 +30,7 @@ func openAt(t testing.TB, path string) *Store {
 func emptyStore(t testing.TB) *Store { return openAt(t, filepath.Join(t.TempDir(), "store.db")) }
 
 func randomSpec(seed uint64, lines int) *circuit.Table {
-	return testkit.Random(testkit.Rand(seed), lines).Table()
+	return testkit.Must(circuit.NewPermutation(testkit.Random(testkit.Rand(seed), lines))).Table()
 }
 
 // quickly asks for little work by one method.

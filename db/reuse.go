@@ -16,7 +16,7 @@ import (
 	"time"
 
 	"github.com/revdb/revdb/circuit"
-	"github.com/revdb/revdb/internal/gateset"
+	"github.com/revdb/revdb/circuit/gateset"
 	"github.com/revdb/revdb/internal/version"
 	"github.com/revdb/revdb/synth"
 )

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/stats"
 	"github.com/revdb/revdb/internal/testkit"
 	"github.com/revdb/revdb/synth"
@@ -15,7 +16,7 @@ import (
 // shortCircuit returns a circuit and its function.
 func shortCircuit(seed uint64, lines, gates int) (*circuit.Circuit, *circuit.Table) {
 	packed := testkit.Gates(testkit.Rand(seed), lines, gates, 2)
-	return circuit.FromPacked(lines, packed), testkit.Function(lines, packed).Table()
+	return circuit.FromPacked(lines, packed), testkit.Must(circuit.NewPermutation(mct.Values(packed, lines))).Table()
 }
 
 func TestWhatSettlesARequest(t *testing.T) {
@@ -168,7 +169,7 @@ func TestOptimizeIsRecordedAndReused(t *testing.T) {
 
 func TestBlocksAreReusedAcrossRuns(t *testing.T) {
 	s, request := emptyStore(t), quickly(synth.KCycle)
-	spec := testkit.WithParity(testkit.Sparse(testkit.Rand(1), 8, 12), false).Table()
+	spec := testkit.Must(circuit.NewPermutation(testkit.Sparse(testkit.Rand(1), 8, 12))).Table()
 	cold := mustSynthesize(t, s, spec, request)
 	request.Reuse = ReuseBlocks
 	warm := mustSynthesize(t, s, spec, request)

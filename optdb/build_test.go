@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
 	"github.com/revdb/revdb/optdb/internal/four"
 	"github.com/revdb/revdb/optdb/internal/perm"
@@ -131,11 +132,11 @@ func TestDamagedRowsAreNamedAndRebuilt(t *testing.T) {
 func TestTablesAreLoadedOnDemandAndMendedOnUse(t *testing.T) {
 	source := newMemorySource()
 	options := Options{Metric: circuit.GateCount}
-	if tables := New(source); !exact(t, tables, testkit.Random(testkit.Rand(1), 3), options).Optimal || tables.Depth(options.Metric) != 0 ||
+	if tables := New(source); !exact(t, tables, testkit.Must(circuit.NewPermutation(testkit.Random(testkit.Rand(1), 3))), options).Optimal || tables.Depth(options.Metric) != 0 ||
 		len(source.saved) > 0 || len(source.rows[options.Metric]) != 40320 {
 		t.Fatalf("a 3-line function saved the levels %v and %d rows", source.saved, len(source.rows[options.Metric]))
 	}
-	f := testkit.Function(4, testkit.Gates(testkit.Rand(1), 4, 5, 3))
+	f := testkit.Must(circuit.NewPermutation(mct.Values(testkit.Gates(testkit.Rand(1), 4, 5, 3), 4)))
 	exact(t, New(source), f, options)
 	source.chunks[levelKey{options.Metric, 2}][0][9] ^= 1
 	source.levels[levelKey{options.Metric, 6}] = Level{Size: 6}
@@ -151,7 +152,7 @@ func TestAFullSourceGivesOneWarning(t *testing.T) {
 	source := newMemorySource()
 	source.refuseWrites = errors.New("the disk is full")
 	tables := New(source)
-	exact(t, tables, testkit.Function(4, parse("0,1>2 2,3>0")), Options{Metric: circuit.GateCount})
+	exact(t, tables, testkit.Must(circuit.NewPermutation(mct.Values(parse("0,1>2 2,3>0"), 4))), Options{Metric: circuit.GateCount})
 	if warnings := tables.Warnings(); len(warnings) != 1 || !strings.Contains(warnings[0], "the disk is full") {
 		t.Errorf("got %q", warnings)
 	}

@@ -1,11 +1,14 @@
 package optdb
 
 import (
+	"math/bits"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/internal/benchmark"
+	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
 	"github.com/revdb/revdb/optdb/internal/perm"
 )
@@ -18,7 +21,7 @@ func exact(t testing.TB, tables *Tables, f circuit.Permutation, options Options)
 		t.Fatal(err)
 	}
 	gates, _ := solution.Circuit.Packed()
-	testkit.Check(t, f, gates)
+	checkComputes(t, f.Values(), gates)
 	if solution.Optimal != (solution.Advice == "") {
 		t.Errorf("Optimal is %v, with the advice %q", solution.Optimal, solution.Advice)
 	}
@@ -26,7 +29,7 @@ func exact(t testing.TB, tables *Tables, f circuit.Permutation, options Options)
 }
 
 func named(t testing.TB, name string) circuit.Permutation {
-	f, err := benchmark.Lookup(name)
+	f, err := circuit.NewPermutation(testkit.Must(benchmark.Values(name)))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -36,12 +39,12 @@ func named(t testing.TB, name string) circuit.Permutation {
 func TestExactOnOneAndTwoLines(t *testing.T) {
 	random := testkit.Rand(1)
 	for i := range 400 {
-		f := testkit.Random(random, 1+min(i/10, 1))
+		f := testkit.Must(circuit.NewPermutation(testkit.Random(random, 1+min(i/10, 1))))
 		if got := exact(t, inMemory, f, Options{Metric: metrics[i%2]}); !got.Optimal || got.Circuit.Len() > 4 {
 			t.Errorf("%v takes %d gates", f.Values(), got.Circuit.Len())
 		}
 	}
-	if _, err := inMemory.Exact(t.Context(), testkit.Random(random, 5), Options{}); err == nil {
+	if _, err := inMemory.Exact(t.Context(), testkit.Must(circuit.NewPermutation(testkit.Random(random, 5))), Options{}); err == nil {
 		t.Error("5 lines are accepted")
 	}
 }
@@ -57,7 +60,7 @@ func TestExactProvesTheLeastCost(t *testing.T) {
 func TestExactProvesShortCircuitsOnTheSmallTable(t *testing.T) {
 	random := testkit.Rand(2)
 	for count := range 10 {
-		got := exact(t, inMemory, testkit.Function(4, testkit.Gates(random, 4, count, 3)), Options{Metric: circuit.GateCount})
+		got := exact(t, inMemory, testkit.Must(circuit.NewPermutation(mct.Values(testkit.Gates(random, 4, count, 3), 4))), Options{Metric: circuit.GateCount})
 		if !got.Optimal || got.Circuit.Len() > count {
 			t.Errorf("%d gates became %d: %s", count, got.Circuit.Len(), got.Advice)
 		}
@@ -93,5 +96,14 @@ func TestExactProvesTheFewestGates(t *testing.T) {
 	}
 	if options.Effort = High; !exact(t, tables, thirteenGates, options).Optimal {
 		t.Error("ruling out 12 gates does not prove 13")
+	}
+}
+
+// checkComputes fails the test unless the gates have positive controls and compute the values.
+func checkComputes(t testing.TB, values []uint32, gates []mct.Gate) {
+	t.Helper()
+	lines := bits.Len(uint(len(values))) - 1
+	if mct.AnyNegative(gates) || mct.Support(gates)>>lines != 0 || !slices.Equal(mct.Values(gates, lines), values) {
+		t.Fatalf("%v do not compute %v", gates, values)
 	}
 }

@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cascade"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/window"
 	"github.com/revdb/revdb/optdb/internal/peephole"
@@ -41,15 +43,16 @@ func (t *Tables) simplifyInPieces(ctx context.Context, c *circuit.Circuit, optio
 		options.report(round, rounds)
 		next := c
 		if round%2 == 1 {
-			next = window.Cluster(c)
+			next = (*circuit.Circuit)(window.Cluster((*cascade.Cascade)(c)))
 		}
 		shakes := shakeRounds(c.Len()*rounds, options.Effort)
-		next, err := window.Rewrite(ctx, next, window.Options{Metric: options.Metric, Round: round}, func(piece window.Piece) ([]mct.Gate, error) {
+		rewritten, err := window.Rewrite(ctx, (*cascade.Cascade)(next), cost.Of(options.Metric).On(c.Lines()), round, func(piece window.Piece) ([]mct.Gate, error) {
 			return t.polish(ctx, piece.Gates, c.Lines(), shakes, inner), nil
 		})
 		if err != nil {
 			return nil, err
 		}
+		next = (*circuit.Circuit)(rewritten)
 		if idle++; next.Measure(options.Metric) < c.Measure(options.Metric) {
 			idle = 0
 		}

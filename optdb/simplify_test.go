@@ -228,7 +228,7 @@ func TestSimplifyWhenCancelled(t *testing.T) {
 		if _, err := tables.Simplify(ctx, circuit.FromPacked(6, gates), Options{}); err != context.Canceled {
 			t.Errorf("got %v", err)
 		}
-		testkit.Check(t, testkit.Function(6, gates), tables.SimplifyPacked(ctx, gates, 6, Options{}))
+		checkComputes(t, mct.Values(gates, 6), tables.SimplifyPacked(ctx, gates, 6, Options{}))
 	}
 }
 

@@ -7,11 +7,11 @@ import (
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/profile"
 	"github.com/revdb/revdb/optdb"
-	"github.com/revdb/revdb/synth/internal/beam"
 	"github.com/revdb/revdb/synth/internal/job"
-	"github.com/revdb/revdb/synth/internal/rm"
-	"github.com/revdb/revdb/synth/internal/structure"
-	"github.com/revdb/revdb/synth/internal/young"
+	"github.com/revdb/revdb/synth/internal/method/beam"
+	"github.com/revdb/revdb/synth/internal/method/rm"
+	"github.com/revdb/revdb/synth/internal/method/structure"
+	"github.com/revdb/revdb/synth/internal/method/young"
 )
 
 // maxInverseLines is the width up to which the leading method also runs on the inverse function.
@@ -64,7 +64,7 @@ func (c *contest) rivalHybrid(ctx context.Context) {
 		return
 	}
 	start := c.measures[RM]
-	switch profile.Of(c.f).Category {
+	switch profile.Of(c.f.Values()).Category {
 	case profile.Irregular:
 		return
 	case profile.Small:

@@ -10,7 +10,7 @@ import (
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/synth/internal/job"
-	"github.com/revdb/revdb/synth/internal/kcycle"
+	"github.com/revdb/revdb/synth/internal/method/kcycle"
 )
 
 // BlockCache keeps the blocks that the k-cycle method has searched for, so that

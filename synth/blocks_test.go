@@ -7,8 +7,8 @@ import (
 
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/internal/mct"
-	"github.com/revdb/revdb/internal/testkit"
 	"github.com/revdb/revdb/synth/internal/job"
+	"github.com/revdb/revdb/synth/internal/synthtest"
 )
 
 // blockMap is a BlockCache in memory.
@@ -42,7 +42,7 @@ func TestBlocksPassThroughACache(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		testkit.Check(t, f, gates)
+		synthtest.Check(t, f, gates)
 		return result
 	}
 	if result := run([]uint32{5, 3}, []uint32{9, 67}); result.Blocks["(2,2)"] != (BlockUse{Misses: 1}) {

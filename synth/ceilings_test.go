@@ -9,6 +9,7 @@ import (
 	"github.com/revdb/revdb/internal/benchmark"
 	"github.com/revdb/revdb/internal/testkit"
 	"github.com/revdb/revdb/synth"
+	"github.com/revdb/revdb/synth/internal/synthtest"
 )
 
 // benchmarkCeilings are the quantum costs of docs/results.md. Lower one when a change beats it.
@@ -66,7 +67,7 @@ func TestBenchmarksStayAtOrBelowTheirCeilings(t *testing.T) {
 			if entry.Lines > quickLines && os.Getenv("REVDB_SLOW") == "" {
 				t.Skip("REVDB_SLOW is not set")
 			}
-			f, err := benchmark.Lookup(entry.Name)
+			f, err := synthtest.Benchmark(entry.Name)
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -11,11 +11,10 @@ import (
 
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/internal/mct"
-	"github.com/revdb/revdb/internal/oracle"
-	"github.com/revdb/revdb/synth/internal/beam"
-	"github.com/revdb/revdb/synth/internal/embed"
 	"github.com/revdb/revdb/synth/internal/job"
-	"github.com/revdb/revdb/synth/internal/young"
+	"github.com/revdb/revdb/synth/internal/method/beam"
+	"github.com/revdb/revdb/synth/internal/method/embed"
+	"github.com/revdb/revdb/synth/internal/method/young"
 )
 
 // The methods that Auto has for embeddings.
@@ -168,7 +167,7 @@ func (e *embedding) tryNamed(ctx context.Context, name *Method, method func(job.
 	start, params := time.Now(), e.params
 	params.Progress = e.run.stage(string(*name))
 	n, err := method(params)
-	if odd := e.run.gateSet().Feasible(e.problem.Lines(), err == nil && e.problem.Odd(n)); odd != nil {
+	if odd := e.run.feasible(e.problem.Lines(), err == nil && e.problem.Odd(n)); odd != nil {
 		if n, err = e.problem.Narrowed(ctx, n, e.params); errors.Is(err, job.ErrGaveUp) {
 			err = unsupported("%w", odd)
 		}
@@ -191,7 +190,7 @@ func (e *embedding) enter(ctx context.Context, name Method, n embed.Network) emb
 	defer addTime(&e.run.result.Times.PostProcessing, time.Now())
 	e.run.stage("post-processing")
 	before := n.Gates
-	if polished := e.problem.Polish(ctx, n, e.params); e.run.gateSet().Feasible(e.problem.Lines(), e.problem.Odd(polished)) == nil {
+	if polished := e.problem.Polish(ctx, n, e.params); e.run.feasible(e.problem.Lines(), e.problem.Odd(polished)) == nil {
 		n = polished
 	}
 	if e.best == nil || e.params.Better(n.Gates, e.best.gates) {
@@ -206,7 +205,7 @@ const maxOracleContestLines = 18
 func (r *run) oracle(ctx context.Context, spec *circuit.Table) (*circuit.Circuit, *circuit.Table, error) {
 	lines := spec.Inputs() + spec.Outputs()
 	params := r.params(lines)
-	whole, err := oracle.Table(spec, params.Lines-lines)
+	whole, err := spec.Oracle(params.Lines - lines)
 	if err != nil {
 		return nil, nil, unsupported("%w", err)
 	}
@@ -215,7 +214,7 @@ func (r *run) oracle(ctx context.Context, spec *circuit.Table) (*circuit.Circuit
 		return nil, nil, err
 	}
 	odd := spec.Outputs() == 1 && f.Odd()
-	if err := r.gateSet().Feasible(lines, odd); err != nil {
+	if err := r.feasible(lines, odd); err != nil {
 		return nil, nil, unsupported("%w", err)
 	}
 	c := &contest{run: r, f: f, params: params}

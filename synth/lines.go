@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/revdb/revdb/circuit"
-	"github.com/revdb/revdb/synth/internal/embed"
+	"github.com/revdb/revdb/synth/internal/method/embed"
 )
 
 // LinesNeeded returns the fewest lines that a circuit for the table can have,

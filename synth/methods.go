@@ -7,8 +7,8 @@ import (
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/optdb"
 	"github.com/revdb/revdb/synth/internal/job"
-	"github.com/revdb/revdb/synth/internal/rm"
-	"github.com/revdb/revdb/synth/internal/young"
+	"github.com/revdb/revdb/synth/internal/method/rm"
+	"github.com/revdb/revdb/synth/internal/method/young"
 )
 
 // Methods that only Auto and Hybrid run.

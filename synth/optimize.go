@@ -8,12 +8,14 @@ import (
 	"time"
 
 	"github.com/revdb/revdb/circuit"
-	"github.com/revdb/revdb/internal/gateset"
+	"github.com/revdb/revdb/circuit/gateset"
+	"github.com/revdb/revdb/internal/cascade"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/window"
-	"github.com/revdb/revdb/synth/internal/driver"
+	driver "github.com/revdb/revdb/synth/internal/improve"
 	"github.com/revdb/revdb/synth/internal/job"
-	"github.com/revdb/revdb/synth/internal/structure"
+	"github.com/revdb/revdb/synth/internal/method/structure"
 )
 
 // Optimize returns a circuit that is verified to be equivalent to c on every
@@ -120,7 +122,7 @@ func (o *optimizer) tabulate(ctx context.Context, c *circuit.Circuit) error {
 		return err
 	}
 	o.anew = &contest{run: r, f: f, params: r.params(c.Lines())}
-	if err := r.gateSet().Feasible(c.Lines(), f.Odd()); err != nil {
+	if err := r.feasible(c.Lines(), f.Odd()); err != nil {
 		return unsupported("%w", err)
 	}
 	return nil
@@ -162,8 +164,7 @@ func (o *optimizer) rewrite(ctx context.Context, params job.Params) {
 		stride += o.rewritten.Len() / job.Pick(params.Effort, 64, 512, 8192)
 		params.Progress = nil
 	}
-	options := window.Options{Metric: params.Metric, Round: int(params.Seed % 64)}
-	keep(window.Rewrite(ctx, o.rewritten, options, func(piece window.Piece) ([]mct.Gate, error) {
+	rewritten, err := (window.Rewrite(ctx, (*cascade.Cascade)(o.rewritten), cost.Of(params.Metric).On(params.Lines), int(params.Seed%64), func(piece window.Piece) ([]mct.Gate, error) {
 		if (uint64(piece.Index)+params.Seed)%uint64(stride) != 0 {
 			return piece.Gates, nil
 		}
@@ -174,6 +175,7 @@ func (o *optimizer) rewrite(ctx context.Context, params job.Params) {
 		}
 		return driver.Improve(ctx, gates, params, windowMethods), nil
 	}))
+	keep((*circuit.Circuit)(rewritten), err)
 	if gates, narrow := o.rewritten.Packed(); narrow {
 		split := circuit.FromPacked(params.Lines, splitWideGates(ctx, gates, params.Lines, params))
 		split.CopyLines(o.rewritten)

@@ -25,6 +25,9 @@ const (
 	Exact  Method = "exact"  // the tables of optimal circuits, up to 4 lines
 )
 
+// Methods lists the methods that a caller can ask for, the default first.
+func Methods() []Method { return []Method{Auto, Hybrid, KCycle, RM, Young, Exact} }
+
 // Further values of Result.Method. Auto also reports the methods that it alone uses, by their names in docs/.
 const (
 	Incumbent Method = "incumbent" // nothing beat Options.Incumbent

@@ -7,12 +7,12 @@ import (
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/optdb"
-	"github.com/revdb/revdb/synth/internal/beam"
-	"github.com/revdb/revdb/synth/internal/driver"
+	driver "github.com/revdb/revdb/synth/internal/improve"
 	"github.com/revdb/revdb/synth/internal/job"
-	"github.com/revdb/revdb/synth/internal/kcycle"
-	"github.com/revdb/revdb/synth/internal/rm"
-	"github.com/revdb/revdb/synth/internal/structure"
+	"github.com/revdb/revdb/synth/internal/method/beam"
+	"github.com/revdb/revdb/synth/internal/method/kcycle"
+	"github.com/revdb/revdb/synth/internal/method/rm"
+	"github.com/revdb/revdb/synth/internal/method/structure"
 )
 
 // maxDrivenGates is the length beyond which a synthesised circuit gains too little from the driver's few windows.

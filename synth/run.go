@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/revdb/revdb/circuit"
-	"github.com/revdb/revdb/internal/gateset"
+	"github.com/revdb/revdb/circuit/gateset"
 	"github.com/revdb/revdb/synth/internal/job"
 )
 
@@ -126,4 +126,11 @@ func recoverAsError(err *error) {
 	if cause := recover(); cause != nil {
 		*err = fmt.Errorf("internal error: %v", cause)
 	}
+}
+
+func (r *run) feasible(lines int, odd bool) error {
+	if set := gateset.Set(r.options.Gates); odd && !r.options.SpareLine && !set.BuildsOdd(lines) {
+		return &gateset.OddError{Set: set, Lines: lines}
+	}
+	return nil
 }

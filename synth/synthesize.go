@@ -45,7 +45,7 @@ func Synthesize(ctx context.Context, spec *circuit.Table, options Options) (resu
 // permutation returns the cheapest Toffoli network that the requested method finds for f.
 func (r *run) permutation(ctx context.Context, f circuit.Permutation) (*circuit.Circuit, error) {
 	odd := f.Odd()
-	if err := r.gateSet().Feasible(f.Lines(), odd); err != nil {
+	if err := r.feasible(f.Lines(), odd); err != nil {
 		return nil, unsupported("%w", err)
 	}
 	c := &contest{run: r, f: f, params: r.params(f.Lines())}

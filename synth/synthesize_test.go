@@ -16,6 +16,7 @@ import (
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
 	"github.com/revdb/revdb/synth"
+	"github.com/revdb/revdb/synth/internal/synthtest"
 )
 
 // synthesized returns the result for f, after checking its circuit apart from the package's own verification.
@@ -26,16 +27,16 @@ func synthesized(t testing.TB, f circuit.Permutation, options synth.Options) *sy
 		t.Fatalf("%d lines, %+v: %v", f.Lines(), options, err)
 	}
 	gates, _ := result.Circuit.Packed()
-	if result.Circuit.Lines() != f.Lines() || !testkit.Function(f.Lines(), gates).Equal(f) {
+	if result.Circuit.Lines() != f.Lines() || !synthtest.Function(f.Lines(), gates).Equal(f) {
 		t.Fatalf("%d lines, %+v: the circuit is wrong", f.Lines(), options)
 	}
-	testkit.Check(t, f, gates)
+	synthtest.Check(t, f, gates)
 	return result
 }
 
 func builtIn(t testing.TB, name string) circuit.Permutation {
 	t.Helper()
-	f, err := benchmark.Lookup(name)
+	f, err := synthtest.Benchmark(name)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -52,7 +53,7 @@ func TestEveryMethodOnEveryKindOfFunction(t *testing.T) {
 		widths = []int{5}
 	}
 	for _, lines := range widths {
-		for i, kind := range testkit.Kinds {
+		for i, kind := range synthtest.Kinds {
 			f := kind.Make(testkit.Rand(uint64(lines)), lines)
 			for _, method := range []synth.Method{synth.Auto, synth.Hybrid, synth.KCycle, synth.RM, synth.Young, synth.Exact} {
 				if method == synth.Exact && lines > 4 {
@@ -107,8 +108,8 @@ func TestAutoPicksTheMethodThatSuits(t *testing.T) {
 	random := testkit.Rand(1)
 	for want, f := range map[synth.Method]circuit.Permutation{
 		synth.Exact:  builtIn(t, "3_17"),
-		synth.KCycle: testkit.Sparse(random, 12, 10),
-		synth.Young:  testkit.Random(random, 9),
+		synth.KCycle: synthtest.Sparse(random, 12, 10),
+		synth.Young:  synthtest.Random(random, 9),
 		"structure":  builtIn(t, "cycle10_2"),
 	} {
 		if result := synthesized(t, f, synth.Options{Effort: synth.Fast}); result.Method != want {
@@ -144,7 +145,7 @@ func TestSameCircuitOnAnyNumberOfCores(t *testing.T) {
 }
 
 func TestOddFunctions(t *testing.T) {
-	f := testkit.WithParity(testkit.Random(testkit.Rand(1), 8), true)
+	f := synthtest.WithParity(synthtest.Random(testkit.Rand(1), 8), true)
 	result := synthesized(t, f, synth.Options{Effort: synth.Fast})
 	if want := "odd permutation: it needs a gate on all 8 lines, which costs 253 (100 with --spare-line)"; !reflect.DeepEqual(result.Notes, []string{want}) {
 		t.Errorf("notes are %q", result.Notes)
@@ -182,7 +183,7 @@ func TestBadRequests(t *testing.T) {
 
 func TestIncumbentWinsOnlyIfItIsRight(t *testing.T) {
 	gates := testkit.Gates(testkit.Rand(2), 10, 150, 2)
-	f := testkit.Function(10, gates)
+	f := synthtest.Function(10, gates)
 	options := synth.Options{Effort: synth.Fast, Incumbent: circuit.FromPacked(10, gates)}
 	if result := synthesized(t, f, options); result.Method != synth.Incumbent || result.Circuit.Len() != len(gates) {
 		t.Errorf("%s gave %d gates", result.Method, result.Circuit.Len())
@@ -194,7 +195,7 @@ func TestIncumbentWinsOnlyIfItIsRight(t *testing.T) {
 }
 
 func TestDeadlineAndInterruption(t *testing.T) {
-	f := testkit.Random(testkit.Rand(3), 8)
+	f := synthtest.Random(testkit.Rand(3), 8)
 	quick := synthesized(t, f, synth.Options{Method: synth.Young, Time: time.Nanosecond})
 	if quick.Interrupted || len(quick.Attempts) != 1 {
 		t.Errorf("a deadline that has passed: %+v", quick)
@@ -235,7 +236,7 @@ func TestAutoIsNeverDearerThanHybrid(t *testing.T) {
 
 func TestPostProcessingMakesThreeLineCircuitsOptimal(t *testing.T) {
 	for seed := range uint64(40) {
-		f := testkit.Random(testkit.Rand(seed), min(3, 1+int(seed)/4))
+		f := synthtest.Random(testkit.Rand(seed), min(3, 1+int(seed)/4))
 		want := synthesized(t, f, synth.Options{Method: synth.Exact}).Circuit.Cost()
 		for _, method := range []synth.Method{synth.KCycle, synth.RM, synth.Young} {
 			if got := synthesized(t, f, synth.Options{Method: method, Effort: synth.Fast}).Circuit.Cost(); got != want {

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/revdb/revdb/circuit"
-	"github.com/revdb/revdb/internal/gateset"
+	"github.com/revdb/revdb/circuit/gateset"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/synth/internal/job"
 )

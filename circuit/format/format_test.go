@@ -173,7 +173,7 @@ func TestHostileNamesStayNames(t *testing.T) {
 			t.Errorf("%s renames a harmless line to %q", f, back.Circuit.Line(1).Name)
 		}
 	}
-	table := testkit.Random(testkit.Rand(3), 8).Table().WithNames(hostileNames[:8], hostileNames[8:16])
+	table := testkit.Must(circuit.NewPermutation(testkit.Random(testkit.Rand(3), 8))).Table().WithNames(hostileNames[:8], hostileNames[8:16])
 	for _, f := range []format.Format{format.PLA, format.Spec, format.JSON} {
 		var text strings.Builder
 		if err := format.WriteTable(&text, table, f, format.WriteOptions{}); err != nil {
@@ -189,7 +189,7 @@ func TestTablesComeBack(t *testing.T) {
 	random := testkit.Rand(4)
 	for round := range 60 {
 		lines := 1 + round%7
-		table := testkit.Random(random, lines).Table()
+		table := testkit.Must(circuit.NewPermutation(testkit.Random(random, lines))).Table()
 		formats := []format.Format{format.PLA, format.JSON, format.Spec, format.List, format.CSV, format.TSV, format.Cycles}
 		if round%2 == 1 {
 			values, open := slices.Clone(table.Values()), make([]uint32, 1<<lines)
@@ -274,7 +274,7 @@ func BenchmarkCircuits(b *testing.B) {
 }
 
 func BenchmarkTables(b *testing.B) {
-	table := testkit.Random(testkit.Rand(6), 18).Table()
+	table := testkit.Must(circuit.NewPermutation(testkit.Random(testkit.Rand(6), 18))).Table()
 	for _, f := range []format.Format{format.List, format.CSV, format.PLA, format.Spec, format.JSON, format.Cycles} {
 		var text strings.Builder
 		if err := format.WriteTable(&text, table, f, format.WriteOptions{}); err != nil {

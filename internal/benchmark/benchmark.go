@@ -11,7 +11,7 @@ import (
 	"regexp"
 	"strconv"
 
-	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/mct"
 )
 
 // ErrUnknown means that a name is neither a built-in function nor a member of a family.
@@ -33,19 +33,19 @@ var (
 	adderName = regexp.MustCompile(`^mod([1-9]\d*)adder$`)
 )
 
-// Lookup returns the function of that name. The error wraps ErrUnknown unless
+// Values returns the permutation of that name. The error wraps ErrUnknown unless
 // the name belongs to a family and only its size is at fault.
-func Lookup(name string) (circuit.Permutation, error) {
+func Values(name string) ([]uint32, error) {
 	d, err := define(name)
 	if err != nil {
-		return circuit.Permutation{}, err
+		return nil, err
 	}
-	if d.lines > circuit.MaxTableLines {
-		return circuit.Permutation{}, fmt.Errorf("%s needs more than the limit of %d lines", name, circuit.MaxTableLines)
+	if d.lines > mct.MaxTableLines {
+		return nil, fmt.Errorf("%s needs more than the limit of %d lines", name, mct.MaxTableLines)
 	}
 	values := make([]uint32, 1<<d.lines)
 	d.fill(values)
-	return circuit.NewPermutation(values)
+	return values, nil
 }
 
 func define(name string) (definition, error) {
@@ -63,7 +63,8 @@ func define(name string) (definition, error) {
 	}
 	if n := sizes(adderName, name); n != nil {
 		if n[0] < 2 || n[0]&(n[0]-1) != 0 {
-			return definition{}, fmt.Errorf("%s is not defined: the modulus is 5 or one of 2, 4, 8, ..., %d", name, 1<<(circuit.MaxTableLines/2))
+			return definition{}, fmt.Errorf("%s is not defined: the modulus is 5 or one of 2, 4, 8, ..., %d",
+				name, 1<<(mct.MaxTableLines/2))
 		}
 		return addLowToHigh(bits.TrailingZeros(uint(n[0]))), nil
 	}

@@ -18,8 +18,8 @@ func TestEveryEntryIsDefined(t *testing.T) {
 		t.Errorf("%d entries", got)
 	}
 	for _, entry := range benchmark.Paper() {
-		if f, err := benchmark.Lookup(entry.Name); err != nil || f.Lines() != entry.Lines {
-			t.Errorf("%s has %d lines, not %d: %v", entry.Name, f.Lines(), entry.Lines, err)
+		if f, err := benchmark.Values(entry.Name); err != nil || len(f) != 1<<entry.Lines {
+			t.Errorf("%s has %d lines, not %d: %v", entry.Name, len(f), entry.Lines, err)
 		}
 	}
 }
@@ -35,15 +35,15 @@ func TestSmallMembers(t *testing.T) {
 		"cycle1_2":       {0, 1, 3, 2, 4, 5, 7, 6},
 		"mod2adder":      {0, 3, 2, 1},
 	} {
-		if f, err := benchmark.Lookup(name); err != nil || !slices.Equal(f.Values(), want) {
-			t.Errorf("%s is %v, not %v: %v", name, f.Values(), want, err)
+		if f, err := benchmark.Values(name); err != nil || !slices.Equal(f, want) {
+			t.Errorf("%s is %v, not %v: %v", name, f, want, err)
 		}
 	}
 }
 
 func TestBadNames(t *testing.T) {
 	for _, name := range []string{"", "hwb", "hwb0", "hwb07", "hwb4\n", "ham4", "cycle3", "hwb4.real"} {
-		if _, err := benchmark.Lookup(name); !errors.Is(err, benchmark.ErrUnknown) {
+		if _, err := benchmark.Values(name); !errors.Is(err, benchmark.ErrUnknown) {
 			t.Errorf("%q gives %v", name, err)
 		}
 	}
@@ -56,7 +56,7 @@ func TestBadNames(t *testing.T) {
 		"mod7adder":                  "modulus",
 		"mod1adder":                  "modulus",
 	} {
-		if _, err := benchmark.Lookup(name); err == nil || errors.Is(err, benchmark.ErrUnknown) || !strings.Contains(err.Error(), cause) {
+		if _, err := benchmark.Values(name); err == nil || errors.Is(err, benchmark.ErrUnknown) || !strings.Contains(err.Error(), cause) {
 			t.Errorf("%s gives %v", name, err)
 		}
 	}
@@ -72,8 +72,8 @@ func TestAgainstTheReferee(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		f, err := benchmark.Lookup(entry.Name)
-		if err != nil || fmt.Sprint(f.Values()) != "["+strings.TrimSpace(string(want))+"]" {
+		f, err := benchmark.Values(entry.Name)
+		if err != nil || fmt.Sprint(f) != "["+strings.TrimSpace(string(want))+"]" {
 			t.Errorf("%s differs from the referee's: %v", entry.Name, err)
 		}
 	}

@@ -50,15 +50,6 @@ func (g Gate) Cost(lines int) int {
 	return cost
 }
 
-// IsPeres reports whether two neighbours, in either order, are a Toffoli gate
-// and a CNOT between its two controls, with every control positive.
-func IsPeres(g, h Gate) bool {
-	if g.NumControls() == 1 {
-		g, h = h, g
-	}
-	return g.Controls() == h.Support() && h.NumControls() == 1 && (g|h).Negative() == 0
-}
-
 // Cost is the quantum cost of the gates in a circuit of that many lines. Peres
 // pairs are taken from the left, which finds as many as there can be.
 func Cost(gates []Gate, lines int) (cost int) {

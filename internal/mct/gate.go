@@ -1,20 +1,23 @@
 // Package mct is the working vocabulary of the algorithms: a multiple-control
-// Toffoli gate packed in one machine word, and what a list of them costs.
+// Toffoli gate packed in one machine word.
 //
 // A packed gate reaches MaxLines lines, which covers every truth table. Wider
-// circuits exist only as a circuit.Circuit.
+// circuits exist only as a cascade.Cascade.
 package mct
 
 import (
 	"fmt"
-	"iter"
 	"math/bits"
 	"slices"
 	"strings"
 )
 
-// MaxLines is the number of lines that a packed gate can name.
-const MaxLines = 28
+const (
+	// MaxLines is the number of lines that a packed gate can name.
+	MaxLines = 28
+	// MaxTableLines is the most lines of a truth table, which then takes 64 MB.
+	MaxTableLines = 24
+)
 
 // Gate flips its target when every control holds. From the low end the word
 // has 28 bits of controls, 28 bits that mark the negative ones among them, and
@@ -60,6 +63,12 @@ func (g Gate) Support() uint32 { return g.Controls() | 1<<g.Target() }
 // NumControls counts the controls.
 func (g Gate) NumControls() int { return bits.OnesCount32(g.Controls()) }
 
+// Fits reports whether the word is a gate on that many lines.
+func (g Gate) Fits(lines int) bool {
+	return g == Mixed(g.Controls()&^(1<<g.Target()), g.Negative()&g.Controls(), g.Target()) &&
+		g.Support()>>min(lines, MaxLines) == 0
+}
+
 // Apply returns the image of the row x.
 func (g Gate) Apply(x uint32) uint32 {
 	if x&g.Controls() == g.Controls()^g.Negative() {
@@ -75,6 +84,15 @@ func (g Gate) Commutes(h Gate) bool {
 	return (gc>>h.Target()|hc>>g.Target())&1 == 0 || gc&hc&(g.Negative()^h.Negative()) != 0
 }
 
+// IsPeres reports whether two neighbours, in either order, are a Peres pair: a Toffoli
+// gate and a CNOT between its two controls, with every control positive.
+func IsPeres(g, h Gate) bool {
+	if g.NumControls() == 1 {
+		g, h = h, g
+	}
+	return g.Controls() == h.Support() && h.NumControls() == 1 && (g|h).Negative() == 0
+}
+
 // Relabel moves each line i of the gate to line to[i].
 func (g Gate) Relabel(to []int) Gate {
 	return Mixed(RelabelMask(g.Controls(), to), RelabelMask(g.Negative(), to), to[g.Target()])
@@ -87,22 +105,6 @@ func (g Gate) String() string {
 		controls = append(controls, fmt.Sprintf("%s%d", "-"[:g.Negative()>>line&1], line))
 	}
 	return fmt.Sprintf("%s>%d", strings.Join(controls, ","), g.Target())
-}
-
-// Lines yields the set bits of a mask in ascending order.
-func Lines(mask uint32) iter.Seq[int] {
-	return func(yield func(int) bool) {
-		for ; mask != 0 && yield(bits.TrailingZeros32(mask)); mask &= mask - 1 {
-		}
-	}
-}
-
-// RelabelMask moves each bit i of the mask to bit to[i].
-func RelabelMask(mask uint32, to []int) (moved uint32) {
-	for ; mask != 0; mask &= mask - 1 {
-		moved |= 1 << to[bits.TrailingZeros32(mask)]
-	}
-	return moved
 }
 
 // Relabel returns a copy of the gates with each line i moved to line to[i].
@@ -127,4 +129,26 @@ func Apply(gates []Gate, x uint32) uint32 {
 		x = g.Apply(x)
 	}
 	return x
+}
+
+// Support is the mask of the lines that any of the gates touches.
+func Support(gates []Gate) (lines uint32) {
+	for _, g := range gates {
+		lines |= g.Support()
+	}
+	return lines
+}
+
+// AnyNegative reports whether any of the gates has a negative control.
+func AnyNegative(gates []Gate) bool {
+	return slices.ContainsFunc(gates, func(g Gate) bool { return g.Negative() != 0 })
+}
+
+// Values lists the image of each row of that many lines under the gates.
+func Values(gates []Gate, lines int) []uint32 {
+	values := make([]uint32, 1<<lines)
+	for x := range values {
+		values[x] = Apply(gates, uint32(x))
+	}
+	return values
 }

@@ -3,47 +3,10 @@ package mct_test
 import (
 	"testing"
 
+	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
 )
-
-func TestSizeCostFollowsTheTable(t *testing.T) {
-	// By size 1 to 10: with no free line, with one, and with plenty.
-	table := [3][10]int{
-		{1, 1, 5, 13, 29, 61, 125, 253, 509, 1021},
-		{1, 1, 5, 13, 29, 52, 80, 100, 128, 152},
-		{1, 1, 5, 13, 26, 38, 50, 62, 74, 86},
-	}
-	for size := 1; size <= 10; size++ {
-		for row, free := range []int{0, 1, max(0, size-3)} {
-			if got := mct.SizeCost(size-1, size+free); got != table[row][size-1] {
-				t.Errorf("size %d with %d free lines costs %d, want %d", size, free, got, table[row][size-1])
-			}
-		}
-	}
-}
-
-func TestCost(t *testing.T) {
-	toffoli := mct.Toffoli(0, 1, 2)
-	for _, test := range []struct {
-		gates []mct.Gate
-		want  int
-	}{
-		{[]mct.Gate{toffoli, mct.CNOT(0, 1)}, 4},
-		{[]mct.Gate{mct.CNOT(1, 0), toffoli}, 4},
-		{[]mct.Gate{mct.CNOT(1, 0), toffoli, mct.CNOT(0, 1)}, 5},
-		{[]mct.Gate{toffoli, mct.CNOT(0, 2)}, 6},
-		{[]mct.Gate{mct.Mixed(0b11, 0b01, 2), mct.CNOT(0, 1)}, 6},
-		{[]mct.Gate{mct.Mixed(0b11, 0b11, 2)}, 6},
-		{[]mct.Gate{mct.Mixed(0b1, 0b1, 2)}, 3},
-		{[]mct.Gate{mct.Mixed(0b111, 0b111, 3)}, 15},
-		{[]mct.Gate{mct.Not(0), mct.CNOT(1, 0)}, 2},
-	} {
-		if got := mct.Cost(test.gates, 4); got != test.want {
-			t.Errorf("%v costs %d, want %d", test.gates, got, test.want)
-		}
-	}
-}
 
 func TestGatesSaidToCommuteDo(t *testing.T) {
 	random, commuting := testkit.Rand(1), 0
@@ -55,7 +18,7 @@ func TestGatesSaidToCommuteDo(t *testing.T) {
 		if !pair[0].Commutes(pair[1]) {
 			continue
 		}
-		if commuting++; !testkit.Function(4, pair).Equal(testkit.Function(4, mct.Inverse(pair))) {
+		if commuting++; !testkit.Must(circuit.NewPermutation(mct.Values(pair, 4))).Equal(testkit.Must(circuit.NewPermutation(mct.Values(mct.Inverse(pair), 4)))) {
 			t.Fatalf("%v do not commute", pair)
 		}
 	}

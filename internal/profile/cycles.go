@@ -45,15 +45,15 @@ func (t CycleType) odd() bool {
 }
 
 // Following one long cycle through a large table waits for memory at every
-// step. So the cycles are cut at every row that is a multiple of stationGap,
-// and many of the stretches between those stations are walked side by side.
+// step. So the cycles are cut at every row that is a multiple of markerGap,
+// and many of the stretches between those markers are walked side by side.
 const (
-	stationGap = 256
-	walkers    = 32
+	markerGap = 256
+	walkers   = 32
 )
 
-// stretch is the way from a station to the row that a walker has reached.
-type stretch struct{ station, row, length uint32 }
+// stretch is the way from a marker to the row that a walker has reached.
+type stretch struct{ marker, row, length uint32 }
 
 func cycleType(values []uint32) CycleType {
 	seen := make([]uint64, (len(values)+63)/64)
@@ -61,14 +61,14 @@ func cycleType(values []uint32) CycleType {
 	stretches := walkStretches(values, seen)
 	for _, s := range stretches {
 		length := 0
-		for at := &stretches[s.station]; at.length != 0; at = &stretches[at.row/stationGap] {
+		for at := &stretches[s.marker]; at.length != 0; at = &stretches[at.row/markerGap] {
 			length += int(at.length)
 			at.length = 0
 		}
 		counts[length]++
 	}
 	fixed := 0
-	for start := range values { // the cycles that pass no station
+	for start := range values { // the cycles that pass no marker
 		length := 0
 		for x := uint32(start); seen[x/64]>>(x%64)&1 == 0; x = values[x] {
 			seen[x/64] |= 1 << (x % 64)
@@ -90,13 +90,13 @@ func cycleType(values []uint32) CycleType {
 	return t
 }
 
-// walkStretches goes from each station to the next, and marks the rows on the way.
+// walkStretches goes from each marker to the next, and marks the rows on the way.
 func walkStretches(values []uint32, seen []uint64) []stretch {
-	done := make([]stretch, (len(values)+stationGap-1)/stationGap)
+	done := make([]stretch, (len(values)+markerGap-1)/markerGap)
 	var active []stretch
 	for next := uint32(0); int(next) < len(done) || len(active) > 0; {
 		for ; int(next) < len(done) && len(active) < walkers; next++ {
-			active = append(active, stretch{station: next, row: next * stationGap})
+			active = append(active, stretch{marker: next, row: next * markerGap})
 		}
 		for i := range active {
 			s := &active[i]
@@ -105,8 +105,8 @@ func walkStretches(values []uint32, seen []uint64) []stretch {
 			s.length++
 		}
 		for i := len(active) - 1; i >= 0; i-- {
-			if s := active[i]; s.row%stationGap == 0 {
-				done[s.station], active[i] = s, active[len(active)-1]
+			if s := active[i]; s.row%markerGap == 0 {
+				done[s.marker], active[i] = s, active[len(active)-1]
 				active = active[:len(active)-1]
 			}
 		}

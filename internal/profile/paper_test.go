@@ -9,7 +9,7 @@ import (
 
 func TestThePapersCategoriesAndDistances(t *testing.T) {
 	for _, entry := range benchmark.Paper() {
-		f, err := benchmark.Lookup(entry.Name)
+		f, err := benchmark.Values(entry.Name)
 		if err != nil {
 			t.Fatal(err)
 		}

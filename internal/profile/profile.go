@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"math/bits"
 
-	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/gf2"
 )
 
 // Category is the branch that the hybrid flow takes.
@@ -45,25 +45,29 @@ type Profile struct {
 	Reason string
 }
 
-// Of returns the profile of f.
-func Of(f circuit.Permutation) Profile {
-	values := f.Values()
-	p := Profile{Lines: f.Lines(), Cycles: cycleType(values), NoP: patterns(values), Threshold: patternsPerRow * float64(len(values))}
+// Of returns the profile of the permutation with these values.
+func Of(values []uint32) Profile {
+	p := Profile{Lines: bits.Len(uint(len(values))) - 1, Cycles: cycleType(values), NoP: patterns(values)}
+	p.Threshold = patternsPerRow * float64(len(values))
 	p.Odd = p.Cycles.odd()
 	p.RawDistance, p.Distance = distances(values)
+	p.Category, p.Reason = p.categorise()
+	return p
+}
+
+func (p Profile) categorise() (Category, string) {
+	distance := fmt.Sprintf("Distance %.3f", p.Distance)
 	switch {
 	case p.Lines < largeLines:
-		p.Category, p.Reason = Small, fmt.Sprintf("it has fewer than %d lines", largeLines)
+		return Small, fmt.Sprintf("it has fewer than %d lines", largeLines)
 	case p.Distance < farDistance:
-		p.Category, p.Reason = Regular, fmt.Sprintf("Distance %.3f is below %v, so it is near the identity", p.Distance, farDistance)
+		return Regular, fmt.Sprintf("%s is below %v, so it is near the identity", distance, farDistance)
 	case float64(p.NoP) < p.Threshold:
-		p.Category, p.Reason = Regular, fmt.Sprintf("Distance %.3f is at least %v, but NoP %d is below the threshold %.2f, so its outputs are regular",
-			p.Distance, farDistance, p.NoP, p.Threshold)
-	default:
-		p.Category, p.Reason = Irregular, fmt.Sprintf("Distance %.3f is at least %v and NoP %d is not below the threshold %.2f",
-			p.Distance, farDistance, p.NoP, p.Threshold)
+		return Regular, fmt.Sprintf("%s is at least %v, but NoP %d is below the threshold %.2f, "+
+			"so its outputs are regular", distance, farDistance, p.NoP, p.Threshold)
 	}
-	return p
+	return Irregular, fmt.Sprintf("%s is at least %v and NoP %d is not below the threshold %.2f",
+		distance, farDistance, p.NoP, p.Threshold)
 }
 
 // Parity is "even" or "odd".
@@ -90,7 +94,7 @@ func patterns(values []uint32) (runs int) {
 func distances(values []uint32) (raw, normalised float64) {
 	columns := normalising(values)
 	half := len(columns) / 2
-	low, high := span(columns[:half]), span(columns[half:])
+	low, high := gf2.Sums(columns[:half]), gf2.Sums(columns[half:])
 	var rawSum, sum int64
 	for x, y := range values {
 		rawSum += max(int64(y)-int64(x), int64(x)-int64(y))
@@ -125,13 +129,4 @@ func normalising(values []uint32) (columns []uint32) {
 		fanOut(i, outputs[i]&^(1<<i))
 	}
 	return columns
-}
-
-// span lists the sum of each subset of the columns.
-func span(columns []uint32) []uint32 {
-	sums := make([]uint32, 1<<len(columns))
-	for subset := 1; subset < len(sums); subset++ {
-		sums[subset] = sums[subset&(subset-1)] ^ columns[bits.TrailingZeros(uint(subset))]
-	}
-	return sums
 }

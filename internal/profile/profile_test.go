@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/internal/testkit"
 )
 
@@ -12,8 +13,8 @@ func TestCycleTypeAgreesWithAPlainWalk(t *testing.T) {
 	random := testkit.Rand(1)
 	for lines := 1; lines <= 14; lines++ {
 		for _, swaps := range []int{0, 3, 1 << (lines - 1), 4 << lines} {
-			f := testkit.Sparse(random, lines, swaps)
-			p, got, rows := Of(f), map[int]int{}, 0
+			f := testkit.Must(circuit.NewPermutation(testkit.Sparse(random, lines, swaps)))
+			p, got, rows := Of(f.Values()), map[int]int{}, 0
 			for _, c := range p.Cycles {
 				got[c.Length] = c.Count
 				rows += c.Length * c.Count

@@ -3,7 +3,7 @@ package window
 import (
 	"slices"
 
-	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cascade"
 )
 
 // use is a line of a node.
@@ -26,10 +26,9 @@ const followedLines = 4
 // higher cost, in which a gate is followed where it can be by the neighbour on
 // its lines that shares most of them. In a circuit of many lines the two are
 // often too far apart for one piece.
-func Cluster(c *circuit.Circuit) *circuit.Circuit {
+func Cluster(c *cascade.Cascade) *cascade.Cascade {
 	nodes, uses := link(c)
-	clustered, _ := circuit.New(c.Lines()) // c has a valid width
-	clustered.CopyLines(c)
+	clustered := cascade.New(c.Lines()).CopyLines(c)
 	placed, placedOn := make([]bool, len(nodes)), make([]int32, c.Lines())
 	waits := func(u use) bool { return placedOn[u.line] < u.waitsFor }
 	lastOn := slices.Repeat([]int32{-1}, c.Lines()) // the node placed last on each line
@@ -52,7 +51,7 @@ func Cluster(c *circuit.Circuit) *circuit.Circuit {
 			}
 			placed[n] = true
 			for i := nodes[n].gate; i < nodes[n+1].gate; i++ {
-				_ = clustered.Append(c.Gate(int(i))) // a gate of c fits
+				clustered.Append(c.At(int(i), nil))
 			}
 			for _, u := range own {
 				placedOn[u.line]++
@@ -73,7 +72,7 @@ func Cluster(c *circuit.Circuit) *circuit.Circuit {
 }
 
 // link lists the nodes, with one more at the end, and their uses.
-func link(c *circuit.Circuit) (nodes []node, uses []use) {
+func link(c *cascade.Cascade) (nodes []node, uses []use) {
 	type access int8
 	const reads, writes, both access = 1, 2, 3
 	lines := make([]struct {
@@ -89,41 +88,29 @@ func link(c *circuit.Circuit) (nodes []node, uses []use) {
 				u.waitsFor = uses[state.last].waitsFor
 			}
 		}
-		state.count, state.last, state.lastNode, state.access = state.count+1, int32(len(uses)), n, how
+		state.count++
+		state.last, state.lastNode, state.access = int32(len(uses)), n, how
 		uses = append(uses, u)
 	}
-	// addNode adds the gate at that index, or a pair whose CNOT writes the control changed.
-	addNode := func(index int, g circuit.Gate, changed int) {
-		nodes = append(nodes, node{int32(index), int32(len(uses))})
+	nodes, uses = make([]node, 0, c.Len()+1), make([]use, 0, 4*c.Len())
+	for i, unit := range c.Units() {
+		nodes = append(nodes, node{int32(i), int32(len(uses))})
+		g, changed := unit[0], -1 // changed is the control that the CNOT of a pair writes
+		if len(unit) == 2 {
+			cnot := unit[1]
+			if len(g.Controls) == 1 {
+				g, cnot = cnot, g
+			}
+			changed = cnot.Target
+		}
 		for _, control := range g.Controls {
-			if control.Line == changed {
-				add(control.Line, both)
+			if control.Line() == changed {
+				add(control.Line(), both)
 			} else {
-				add(control.Line, reads)
+				add(control.Line(), reads)
 			}
 		}
 		add(g.Target, writes)
-	}
-	nodes, uses = make([]node, 0, c.Len()+1), make([]use, 0, 4*c.Len())
-	var held circuit.Gate // the gate before, until it is known whether it pairs
-	holding := false
-	for i, g := range c.Gates() {
-		switch {
-		case holding && isPeres(held, g):
-			addNode(i-1, held, g.Target)
-			holding = false
-		case holding && isPeres(g, held):
-			addNode(i-1, g, held.Target)
-			holding = false
-		default:
-			if holding {
-				addNode(i-1, held, -1)
-			}
-			held, holding = circuit.Gate{Kind: g.Kind, Controls: append(held.Controls[:0], g.Controls...), Target: g.Target}, true
-		}
-	}
-	if holding {
-		addNode(c.Len()-1, held, -1)
 	}
 	return append(nodes, node{int32(c.Len()), int32(len(uses))}), uses
 }

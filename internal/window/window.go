@@ -11,18 +11,11 @@ import (
 	"context"
 	"slices"
 
-	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cascade"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/parallel"
 )
-
-// Options steer Rewrite.
-type Options struct {
-	// Metric decides whether a rewritten piece is kept.
-	Metric circuit.Metric
-	// Round moves the cuts, so that a further pass sees what an earlier one cut through.
-	Round int
-}
 
 // Piece is a run of gates on at most mct.MaxLines lines, numbered from 0 as they are first used.
 type Piece struct {
@@ -37,16 +30,17 @@ type span struct {
 	gates    []mct.Gate
 }
 
-// Rewrite returns c, line descriptions included, with each piece replaced by
-// what rewrite makes of it, unless that is larger at the prices of c's full
-// width. The result is never larger than c. rewrite runs on all cores, and must
-// return the same function on the piece's lines and leave piece.Gates unchanged.
-func Rewrite(ctx context.Context, c *circuit.Circuit, options Options, rewrite func(Piece) ([]mct.Gate, error)) (*circuit.Circuit, error) {
-	spans := cut(c, mct.MaxLines, options.Round)
+// Rewrite returns c, line descriptions included, with each piece replaced by what rewrite makes of
+// it, unless that is dearer by the model. So the result is never dearer than c. The round moves the
+// cuts, so that a further pass sees what an earlier one cut through. rewrite runs on all cores, and
+// must return the same function on the piece's lines and leave piece.Gates unchanged.
+func Rewrite(ctx context.Context, c *cascade.Cascade, model *cost.Model, round int,
+	rewrite func(Piece) ([]mct.Gate, error)) (*cascade.Cascade, error) {
+	spans := cut(c, mct.MaxLines, round)
 	err := parallel.For(ctx, len(spans), func(_, i int) error {
 		s := &spans[i]
 		gates, err := rewrite(Piece{Index: i, Gates: s.gates})
-		if err == nil && measure(gates, c.Lines(), options.Metric) <= measure(s.gates, c.Lines(), options.Metric) {
+		if err == nil && model.Measure(gates) <= model.Measure(s.gates) {
 			s.gates = gates
 		}
 		return err
@@ -54,44 +48,31 @@ func Rewrite(ctx context.Context, c *circuit.Circuit, options Options, rewrite f
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return nil, err
 	}
-	return splice(c, spans)
+	return splice(c, spans), nil
 }
 
-func measure(gates []mct.Gate, lines int, metric circuit.Metric) int {
-	if metric == circuit.GateCount {
-		return len(gates)
-	}
-	return mct.Cost(gates, lines)
-}
+// firstShares are the eighths of the usual size that the first piece has, round by round. A smaller
+// first piece shifts all the cuts after it, and each share lies far from those before.
+var firstShares = [...]int{8, 4, 6, 3, 7, 5}
 
 // cut finds the spans. It never parts a Peres pair, so the pieces' costs add up to the circuit's.
-func cut(c *circuit.Circuit, maxLines, round int) []span {
-	// Only the first piece is smaller in later rounds, which shifts those after it.
-	eighths := [...]int{8, 4, 6, 3, 7, 5}[round%6]
-
+func cut(c *cascade.Cascade, maxLines, round int) []span {
+	eighths := firstShares[round%len(firstShares)]
 	k := cutter{local: slices.Repeat([]int8{-1}, c.Lines())}
-	var previous circuit.Gate // with no controls once it is in a pair
-	for i, g := range c.Gates() {
-		if g.Kind != circuit.X || len(g.Controls) >= maxLines {
-			k.finish(i + 1)
-			previous.Controls = previous.Controls[:0]
+	for i, unit := range c.Units() {
+		widest := slices.MaxFunc(unit, func(g, h cascade.Gate) int { return len(g.Controls) - len(h.Controls) })
+		if widest.IsRoot() || len(widest.Controls) >= maxLines {
+			k.finish(i + len(unit))
 			continue
 		}
 		if len(k.spans) > 0 {
 			eighths = 8
 		}
-		lines, paired := k.linesWith(g), isPeres(previous, g) || isPeres(g, previous)
-		if !paired && (lines > maxLines*eighths/8 || len(k.open.gates) >= c.Len()*eighths/8) {
+		if k.linesWith(widest) > maxLines*eighths/8 || len(k.open.gates) >= c.Len()*eighths/8 {
 			k.finish(i)
-		} else if lines > maxLines {
-			k.open.gates = k.open.gates[:len(k.open.gates)-1] // the first of the pair goes along
-			k.finish(i - 1)
-			k.add(previous)
 		}
-		k.add(g)
-		previous = circuit.Gate{Target: g.Target, Controls: previous.Controls[:0]}
-		if !paired {
-			previous.Controls = append(previous.Controls, g.Controls...)
+		for _, g := range unit {
+			k.add(g)
 		}
 	}
 	k.finish(c.Len())
@@ -106,10 +87,10 @@ type cutter struct {
 }
 
 // linesWith is the number of lines that the open span would have with g.
-func (k *cutter) linesWith(g circuit.Gate) int {
+func (k *cutter) linesWith(g cascade.Gate) int {
 	lines := len(k.open.lines)
 	for _, control := range g.Controls {
-		if k.local[control.Line] < 0 {
+		if k.local[control.Line()] < 0 {
 			lines++
 		}
 	}
@@ -119,11 +100,12 @@ func (k *cutter) linesWith(g circuit.Gate) int {
 	return lines
 }
 
-func (k *cutter) add(g circuit.Gate) {
+func (k *cutter) add(g cascade.Gate) {
 	var controls, negative uint32
 	for _, control := range g.Controls {
-		bit := uint32(1) << k.take(control.Line)
-		if controls |= bit; control.Negative {
+		bit := uint32(1) << k.take(control.Line())
+		controls |= bit
+		if control.Negative() {
 			negative |= bit
 		}
 	}
@@ -143,42 +125,30 @@ func (k *cutter) finish(next int) {
 	for _, line := range k.open.lines {
 		k.local[line] = -1
 	}
-	if k.open.to = k.open.from + len(k.open.gates); len(k.open.gates) > 0 {
+	k.open.to = k.open.from + len(k.open.gates)
+	if len(k.open.gates) > 0 {
 		k.spans = append(k.spans, k.open)
 	}
 	k.open = span{from: next}
 }
 
-func isPeres(toffoli, cnot circuit.Gate) bool {
-	return len(toffoli.Controls) == 2 && len(cnot.Controls) == 1 && cnot.Kind == circuit.X && !cnot.Controls[0].Negative &&
-		slices.Contains(toffoli.Controls, cnot.Controls[0]) && slices.Contains(toffoli.Controls, circuit.Control{Line: cnot.Target})
-}
-
 // splice returns c with the gates of each span replaced.
-func splice(c *circuit.Circuit, spans []span) (*circuit.Circuit, error) {
-	spliced, err := circuit.New(c.Lines())
-	if err != nil {
-		return nil, err
-	}
-	spliced.CopyLines(c)
+func splice(c *cascade.Cascade, spans []span) *cascade.Cascade {
+	spliced := cascade.New(c.Lines()).CopyLines(c)
 	next := 0
-	var controls []circuit.Control
+	var controls []cascade.Literal
 	for _, s := range append(spans, span{from: c.Len()}) {
 		for ; next < s.from; next++ {
-			if err := spliced.Append(c.Gate(next)); err != nil {
-				return nil, err
-			}
+			spliced.Append(c.At(next, controls[:0]))
 		}
 		for _, g := range s.gates {
 			controls = controls[:0]
 			for line := range mct.Lines(g.Controls()) {
-				controls = append(controls, circuit.Control{Line: s.lines[line], Negative: g.Negative()>>line&1 == 1})
+				controls = append(controls, cascade.On(s.lines[line]).NotIf(g.Negative()>>line&1 == 1))
 			}
-			if err := spliced.Append(circuit.Gate{Controls: controls, Target: s.lines[g.Target()]}); err != nil {
-				return nil, err
-			}
+			spliced.Append(cascade.Flip(s.lines[g.Target()], controls...))
 		}
 		next = s.to
 	}
-	return spliced, nil
+	return spliced
 }

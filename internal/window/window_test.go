@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cascade"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
 )
@@ -44,8 +46,8 @@ func TestPiecesKeepTheirLimitsAndAddUp(t *testing.T) {
 	for seed := range uint64(30) {
 		c := sample(t, seed, 4+int(seed)*2)
 		maxLines := 3 + int(seed%7)
-		spans := cut(c, maxLines, int(seed))
-		cost, next := 0, 0
+		spans := cut((*cascade.Cascade)(c), maxLines, int(seed))
+		total, next := 0, 0
 		for _, s := range append(spans, span{from: c.Len(), to: c.Len()}) {
 			between, _ := circuit.New(c.Lines())
 			for ; next < s.from; next++ {
@@ -53,29 +55,29 @@ func TestPiecesKeepTheirLimitsAndAddUp(t *testing.T) {
 					t.Fatal(err)
 				}
 			}
-			cost, next = cost+between.Cost()+mct.Cost(s.gates, c.Lines()), s.to
+			total, next = total+between.Cost()+cost.Quantum.On(c.Lines()).Measure(s.gates), s.to
 			if len(s.lines) > maxLines {
 				t.Fatalf("a piece has %d lines, not at most %d", len(s.lines), maxLines)
 			}
 		}
-		if cost != c.Cost() {
-			t.Errorf("seed %d: the pieces cost %d, and the circuit %d", seed, cost, c.Cost())
+		if total != c.Cost() {
+			t.Errorf("seed %d: the pieces cost %d, and the circuit %d", seed, total, c.Cost())
 		}
 	}
 }
 
 func TestRewriteKeepsOnlyWhatIsNoLarger(t *testing.T) {
 	c := sample(t, 1, 40)
-	got, err := Rewrite(t.Context(), c, Options{}, func(piece Piece) ([]mct.Gate, error) {
+	got, err := Rewrite(t.Context(), (*cascade.Cascade)(c), cost.Quantum.On(40), 0, func(piece Piece) ([]mct.Gate, error) {
 		return append(slices.Clone(piece.Gates), mct.Not(0), mct.Not(0)), nil
 	})
 	if err != nil || got.Len() != c.Len() {
 		t.Fatalf("%d gates became %d: %v", c.Len(), got.Len(), err)
 	}
-	checkEquivalent(t, c, got)
+	checkEquivalent(t, c, (*circuit.Circuit)(got))
 
 	failure := errors.New("failure")
-	if _, err := Rewrite(t.Context(), c, Options{}, func(Piece) ([]mct.Gate, error) { return nil, failure }); err != failure {
+	if _, err := Rewrite(t.Context(), (*cascade.Cascade)(c), cost.Quantum.On(40), 0, func(Piece) ([]mct.Gate, error) { return nil, failure }); err != failure {
 		t.Errorf("got %v", err)
 	}
 }
@@ -83,7 +85,7 @@ func TestRewriteKeepsOnlyWhatIsNoLarger(t *testing.T) {
 func TestClusterKeepsFunctionAndCost(t *testing.T) {
 	for seed := range uint64(8) {
 		c := sample(t, seed, 4+int(seed)*7)
-		got := Cluster(c)
+		got := (*circuit.Circuit)(Cluster((*cascade.Cascade)(c)))
 		checkEquivalent(t, c, got)
 		if got.Len() != c.Len() || got.Cost() > c.Cost() {
 			t.Errorf("seed %d: %d gates of cost %d became %d of cost %d", seed, c.Len(), c.Cost(), got.Len(), got.Cost())

@@ -116,7 +116,7 @@ func resolve(arg string, stdin io.Reader, options format.ReadOptions) (*Input, e
 		return parse(file, arg, &Input{Name: stem(arg), Path: arg}, options)
 	}
 	name := strings.ToLower(arg)
-	switch p, err := benchmark.Lookup(name); {
+	switch p, err := Builtin(name); {
 	case err == nil:
 		return &Input{Name: name, Content: format.Content{Table: p.Table()}}, nil
 	case !errors.Is(err, benchmark.ErrUnknown):

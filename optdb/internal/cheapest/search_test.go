@@ -37,7 +37,7 @@ func solve(t testing.TB, f perm.Perm) []mct.Gate {
 }
 
 func randomFunction(random *rand.Rand) perm.Perm {
-	return perm.FromValues(testkit.Random(random, 4).Values())
+	return perm.FromValues(testkit.Random(random, 4))
 }
 
 func TestCosetForgetsAffineFunctionsAfter(t *testing.T) {

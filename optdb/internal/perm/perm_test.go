@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
 )
@@ -12,7 +13,7 @@ func TestAlgebraAgreesWithGates(t *testing.T) {
 	random := testkit.Rand(1)
 	for range 200 {
 		first, second := testkit.Gates(random, 4, 15, 3), testkit.Gates(random, 4, 15, 3)
-		f, p := testkit.Function(4, first), Of(first)
+		f, p := testkit.Must(circuit.NewPermutation(mct.Values(first, 4))), Of(first)
 		if p != FromValues(f.Values()) || p.Odd() != f.Odd() || !p.Valid() || (p ^ 1).Valid() || (p|15).Restore() != p {
 			t.Fatalf("%v packs as %x", first, p)
 		}
@@ -48,7 +49,7 @@ func TestClassIsRelabellingAndInversion(t *testing.T) {
 func TestCanonicalIsTheLeastOfTheClass(t *testing.T) {
 	random := testkit.Rand(4)
 	for range 20_000 {
-		p := FromValues(testkit.Random(random, 4).Values())
+		p := FromValues(testkit.Random(random, 4))
 		if class := p.Class(); p.Canonical() != slices.Min(class[:]) {
 			t.Fatalf("%x gives %x, not %x", p, p.Canonical(), slices.Min(class[:]))
 		}
@@ -58,7 +59,7 @@ func TestCanonicalIsTheLeastOfTheClass(t *testing.T) {
 func BenchmarkCanonical(b *testing.B) {
 	random, functions := testkit.Rand(3), make([]Perm, 1<<16)
 	for i := range functions {
-		functions[i] = FromValues(testkit.Random(random, 4).Values())
+		functions[i] = FromValues(testkit.Random(random, 4))
 	}
 	for i := 0; b.Loop(); i++ {
 		functions[i%len(functions)].Canonical()

@@ -1,0 +1,2 @@
+// Package budget says how much work each search gets.
+package budget

@@ -1,0 +1,173 @@
+// Package fullwidth rebuilds the gates that touch every line of a circuit, two at a time.
+//
+// Such a gate has no line to borrow, and exchanges just two rows. One exchange is an odd
+// permutation, which narrower gates cannot build, but two together they can. So each full-width
+// gate is put off until the next one: its two rows are simulated through the gates between, and
+// the two exchanges become one gate that leaves a line free, between a change of basis and its inverse.
+package fullwidth
+
+import (
+	"slices"
+
+	"github.com/revdb/revdb/internal/cascade"
+	"github.com/revdb/revdb/internal/mct"
+)
+
+// MinLines is the width from which a gate on all the lines is wider than a Toffoli gate.
+const MinLines = 4
+
+// Is reports whether a gate with that many controls is a full-width gate.
+func Is(controls, lines int) bool { return lines >= MinLines && controls == lines-1 }
+
+// Count is the number of full-width gates.
+func Count(gates []mct.Gate, lines int) (count int) {
+	for _, g := range gates {
+		if Is(g.NumControls(), lines) {
+			count++
+		}
+	}
+	return count
+}
+
+// Pair returns a circuit with the function of c, which has no V gate. If that function is odd
+// the last full-width gate stays, and otherwise none does. The new gates have positive controls.
+func Pair(c *cascade.Cascade) (paired *cascade.Cascade, odd bool) {
+	left := 0
+	for _, g := range c.Gates() {
+		if Is(len(g.Controls), c.Lines()) {
+			left++
+		}
+	}
+	paired, odd = cascade.New(c.Lines()), left%2 == 1
+	left -= left % 2
+	var waiting *exchange
+	for _, g := range c.Gates() {
+		switch {
+		case left == 0 || !Is(len(g.Controls), c.Lines()):
+			paired.Append(g)
+			if waiting != nil {
+				waiting[0].apply(g)
+				waiting[1].apply(g)
+			}
+		case waiting == nil:
+			waiting = new(exchangeOf(g, c.Lines()))
+		default:
+			for _, narrow := range product(*waiting, exchangeOf(g, c.Lines())) {
+				paired.Append(narrow)
+			}
+			waiting, left = nil, left-2
+		}
+	}
+	return paired, odd
+}
+
+// PairPacked is Pair for packed gates.
+func PairPacked(gates []mct.Gate, lines int) []mct.Gate {
+	if Count(gates, lines) < 2 {
+		return gates
+	}
+	paired, _ := Pair(cascade.FromPacked(lines, gates))
+	gates, _ = paired.Packed()
+	return gates
+}
+
+// row is a value for each line.
+type row []bool
+
+func (r row) apply(g cascade.Gate) {
+	for _, x := range g.Controls {
+		if r[x.Line()] == x.Negative() {
+			return
+		}
+	}
+	r[g.Target] = !r[g.Target]
+}
+
+func (r row) flipped(line int) row {
+	r = slices.Clone(r)
+	r[line] = !r[line]
+	return r
+}
+
+// exchange is a transposition of two rows.
+type exchange [2]row
+
+func exchangeOf(g cascade.Gate, lines int) exchange {
+	fires := make(row, lines)
+	for _, x := range g.Controls {
+		fires[x.Line()] = !x.Negative()
+	}
+	return exchange{fires, fires.flipped(g.Target)}
+}
+
+func (e exchange) moves(r row) bool { return slices.Equal(e[0], r) || slices.Equal(e[1], r) }
+
+func (e exchange) meets(other exchange) bool { return e.moves(other[0]) || e.moves(other[1]) }
+
+// product returns gates that make first and then second.
+func product(first, second exchange) []cascade.Gate {
+	switch {
+	case first.moves(second[0]) && first.moves(second[1]):
+		return nil
+	case !first.meets(second):
+		return disjointProduct(first, second)
+	}
+	// The two make a 3-cycle. A third exchange of other rows, made twice, separates them.
+	for line := 0; ; line++ {
+		third := exchange{first[0].flipped(line), first[1].flipped(line)}
+		if !third.meets(first) && !third.meets(second) {
+			return append(disjointProduct(first, third), disjointProduct(third, second)...)
+		}
+	}
+}
+
+// disjointProduct moves the rows of (a b)(c d) to the corners of a square,
+// where b differs from a on line p, c on line q, and d on both.
+func disjointProduct(first, second exchange) []cascade.Gate {
+	a, b, c, d := slices.Clone(first[0]), slices.Clone(first[1]), slices.Clone(second[0]), slices.Clone(second[1])
+	var basis []cascade.Gate
+	apply := func(g cascade.Gate) {
+		basis = append(basis, g)
+		for _, r := range []row{a, b, c, d} {
+			r.apply(g)
+		}
+	}
+	// isolate finds a pivot outside the taken lines on which r differs from a, or else returns -1.
+	// It leaves r different from a on the pivot, on the taken lines if onTaken is set, and nowhere else.
+	isolate := func(r row, taken []int, onTaken bool) (pivot int) {
+		pivot = -1
+		for line := range r {
+			if r[line] != a[line] && !slices.Contains(taken, line) {
+				pivot = line
+			}
+		}
+		for line := range r {
+			shouldDiffer := onTaken && slices.Contains(taken, line)
+			if pivot >= 0 && line != pivot && (r[line] != a[line]) != shouldDiffer {
+				apply(cascade.Flip(line, cascade.On(pivot)))
+			}
+		}
+		return pivot
+	}
+	// controlOn returns a positive control that holds on the row, after a NOT gate if it needs one.
+	controlOn := func(r row, line int) cascade.Literal {
+		if !r[line] {
+			apply(cascade.Flip(line))
+		}
+		return cascade.On(line)
+	}
+	p := isolate(b, nil, false)
+	q := isolate(c, []int{p}, false)
+	if pivot := isolate(d, []int{p, q}, true); pivot >= 0 {
+		apply(cascade.Flip(pivot, controlOn(d, p), controlOn(d, q)))
+	}
+	square := cascade.Flip(p)
+	for line := range a {
+		if line != p && line != q {
+			square.Controls = append(square.Controls, controlOn(a, line))
+		}
+	}
+	gates := append(slices.Clone(basis), square)
+	slices.Reverse(basis)
+	return append(gates, basis...)
+}

@@ -1,0 +1,169 @@
+package embed
+
+// The oracle (x, y) → (x, y ⊕ f(x)). y is on the low lines and x above it.
+
+import (
+	"context"
+	"math/bits"
+	"slices"
+
+	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/gf2"
+	"github.com/revdb/revdb/internal/mct"
+	"github.com/revdb/revdb/synth/internal/job"
+	"github.com/revdb/revdb/synth/internal/part/esop"
+)
+
+// OraclePermutation returns the oracle with 0 for the don't-cares, but for one that makes it even.
+func OraclePermutation(f *circuit.Table) (circuit.Permutation, error) {
+	values := slices.Clone(f.Values())
+	if f.Outputs() == 1 && gf2.Column(values, 0).Weight()%2 == 1 {
+		for x := range values {
+			if f.Open(uint32(x)) != 0 {
+				values[x] = 1
+				break
+			}
+		}
+	}
+	image := make([]uint32, len(values)<<f.Outputs())
+	for row := range image {
+		image[row] = uint32(row) ^ values[row>>f.Outputs()]
+	}
+	return circuit.NewPermutation(image)
+}
+
+// OracleCircuit describes the lines so that the oracle also reads as an
+// embedding of f: y starts as 0, and x ends as garbage.
+func OracleCircuit(f *circuit.Table, gates []mct.Gate) *circuit.Circuit {
+	c := circuit.FromPacked(f.Inputs()+f.Outputs(), gates)
+	for k := range f.Outputs() {
+		c.SetLine(k, circuit.Line{Start: circuit.Zero, Output: f.OutputName(k)})
+	}
+	for i := range f.Inputs() {
+		c.SetLine(f.Outputs()+i, circuit.Line{Input: f.InputName(i), Output: f.InputName(i), Garbage: true})
+	}
+	return c
+}
+
+// oracleProblem is f in working order, with a constant line for each output.
+func oracleProblem(f *circuit.Table) *Problem {
+	p := newProblem(f, f.Inputs()+f.Outputs(), f.Values())
+	p.mirrored = true
+	return p
+}
+
+// fromWorkingOrder moves y from above x to below it.
+func (p *Problem) fromWorkingOrder(gates []mct.Gate) []mct.Gate {
+	to := make([]int, p.lines)
+	for line := range to {
+		to[line] = (line + p.outputs) % p.lines
+	}
+	return mct.Relabel(gates, to)
+}
+
+// Oracle returns gates for the oracle of f, one single-target gate for each output or shared part.
+func Oracle(ctx context.Context, f *circuit.Table, params job.Params) ([]mct.Gate, error) {
+	p := oracleProblem(f)
+	t := newTargeter(ctx, p.inputs, p.lines, params, params.Rand(0), 0)
+	var parts []part
+	for k, g := range p.goals() {
+		spectrum := g.want.Spectrum(p.inputs)
+		if g.care.Weight() < len(p.fitted) {
+			var demands []demand
+			for x := range g.care.Ones() {
+				demands = append(demands, demand{uint32(x), alone, g.want.Bit(x)})
+			}
+			spectrum = t.candidates(demands, p.inputs+k)[0]
+		}
+		parts = append(parts, part{spectrum, 1 << (p.inputs + k)})
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+	}
+	var best []mct.Gate
+	for i, share := range []func(a, b part) []part{nil, addParts, splitParts} {
+		if i > 0 && !shareAll(ctx, &parts, share) {
+			continue
+		}
+		var gates []mct.Gate
+		for done, part := range parts {
+			params.Report(done, len(parts))
+			target := bits.TrailingZeros32(part.targets)
+			sum, err := t.build(part.spectrum, false, target, 0, 0)
+			if err != nil {
+				return nil, err
+			}
+			var fanOut []mct.Gate // before and after, so that only the change of the target is passed on
+			for other := range mct.Lines(part.targets &^ (1 << target)) {
+				fanOut = append(fanOut, mct.CNOT(target, other))
+			}
+			gates = append(append(append(gates, fanOut...), sum...), fanOut...)
+		}
+		if gates = esop.Tidy(gates, params); i == 0 || params.Better(gates, best) {
+			best = gates
+		}
+	}
+	return p.fromWorkingOrder(best), nil
+}
+
+// part is a function of x that is added to some lines of y.
+type part struct {
+	spectrum gf2.Vector
+	targets  uint32
+}
+
+func (p part) roughCost() int {
+	return esop.RoughCost(p.spectrum) + 2*bits.OnesCount32(p.targets)
+}
+
+// addParts builds a on b's lines too, which leaves of b only the difference.
+func addParts(a, b part) []part {
+	difference := slices.Clone(b.spectrum)
+	difference.Add(a.spectrum)
+	return []part{{a.spectrum, a.targets ^ b.targets}, {difference, b.targets}}
+}
+
+// splitParts makes a part of the terms that a and b have in common. That pays only if they have few.
+func splitParts(a, b part) []part {
+	if a.spectrum.Weight()+b.spectrum.Weight() > 48+8*len(a.spectrum) {
+		return []part{a, b}
+	}
+	common := make(gf2.Vector, len(a.spectrum))
+	common.AddProduct(a.spectrum, b.spectrum)
+	a.spectrum, b.spectrum = slices.Clone(a.spectrum), slices.Clone(b.spectrum)
+	a.spectrum.Add(common)
+	b.spectrum.Add(common)
+	return []part{a, b, {common, a.targets ^ b.targets}}
+}
+
+// maxShares bounds the steps of shareAll, each of which looks at all pairs.
+const maxShares = 48
+
+// shareAll rewrites the pair of parts that gains most, again and again, and reports whether any did.
+func shareAll(ctx context.Context, parts *[]part, rewrite func(a, b part) []part) (changed bool) {
+	for range maxShares {
+		var best []part
+		most := 0
+		for i, a := range *parts {
+			for j, b := range *parts {
+				if i == j || ctx.Err() != nil {
+					continue
+				}
+				rewritten := slices.DeleteFunc(rewrite(a, b), func(p part) bool { return p.targets == 0 || p.spectrum.First() < 0 })
+				gain := a.roughCost() + b.roughCost() - b.roughCost()/4 // chance alone gains less
+				for _, p := range rewritten {
+					gain -= p.roughCost()
+				}
+				if gain > most {
+					low, high := min(i, j), max(i, j)
+					most, best = gain, slices.Concat((*parts)[:low], rewritten, (*parts)[low+1:high], (*parts)[high+1:])
+				}
+			}
+		}
+		if most == 0 {
+			break
+		}
+		*parts, changed = best, true
+	}
+	return changed
+}

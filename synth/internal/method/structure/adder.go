@@ -1,0 +1,182 @@
+package structure
+
+// Adding a polynomial to a register with no extra line. The polynomial is cut
+// into rows. A row as long as the register takes one ripple of carries. For a
+// shorter one, or a constant, the register is split, and the upper half is
+// incremented by the carry out of the lower half through a borrowed line, as in
+// Häner, Roetteler and Svore, "Factoring using 2n+2 qubits with Toffoli based
+// modular multiplication" (2017). Every way is tried, and each answer remembered.
+
+import (
+	"context"
+	"fmt"
+	"math/bits"
+	"slices"
+
+	"github.com/revdb/revdb/internal/gf2"
+	"github.com/revdb/revdb/internal/mct"
+	"github.com/revdb/revdb/synth/internal/job"
+	"github.com/revdb/revdb/synth/internal/part/esop"
+)
+
+// adder builds additions on the first `lines` lines. Its gates are void once the context has ended.
+type adder struct {
+	ctx     context.Context
+	params  job.Params
+	lines   int
+	planner *esop.Planner
+	sums    map[string][]mct.Gate
+	carries map[string]esop.Function
+}
+
+func newAdder(ctx context.Context, lines int, p job.Params) *adder {
+	p.Effort = max(p.Effort-1, job.Fast) // for each of hundreds of carries
+	return &adder{ctx, p, lines, esop.NewPlanner(lines, p), map[string][]mct.Gate{}, map[string]esop.Function{}}
+}
+
+// add returns gates for y += h, where y lists the lines of the register from the lowest bit up.
+func (a *adder) add(y []int, h addend) (best []mct.Gate) {
+	h = h.modulo(len(y))
+	if len(h) == 0 || a.ctx.Err() != nil {
+		return nil
+	}
+	odd := slices.IndexFunc(h, func(term summand) bool { return term.weight&1 == 1 })
+	if odd < 0 {
+		return a.add(y[1:], h.shifted(1))
+	}
+	key := fmt.Sprint(y, h)
+	if known, ok := a.sums[key]; ok {
+		return known
+	}
+	offer := func(pieces ...[]mct.Gate) {
+		if gates := slices.Concat(pieces...); best == nil || a.params.Better(gates, best) {
+			best = gates
+		}
+	}
+	switch r := h.longestRow(len(y)); {
+	case len(y) == 1:
+		for _, term := range h {
+			best = append(best, mct.New(term.cube, y[0]))
+		}
+	case negative(h[odd].weight, len(y)):
+		offer(mct.Inverse(a.add(y, h.negated(len(y)))))
+	case len(h) == 1:
+		a.addConstant(y, h[0], offer)
+	case slices.Equal(r.addend(), h):
+		a.addRow(y, r, offer)
+	default:
+		first := addend{h[odd]}
+		if len(r.addend()) > 1 {
+			first = r.addend()
+		}
+		offer(a.add(y, first), a.add(y, h.minus(first)))
+	}
+	a.sums[key] = slices.Clip(esop.Tidy(best, a.params))
+	return a.sums[key]
+}
+
+// addConstant adds an odd number under some controls.
+func (a *adder) addConstant(y []int, term summand, offer func(...[]mct.Gate)) {
+	// A number with few signed digits is a few increments and decrements.
+	if digits := bits.OnesCount32((3*term.weight ^ term.weight) & (2<<len(y) - 1)); digits > 1 && digits <= 4 {
+		unit := 2 - term.weight&3
+		offer(a.add(y, addend{{term.cube, unit}}), a.add(y, addend{{term.cube, term.weight - unit}}))
+	}
+	a.split(y, addend{term}, 1, offer)
+}
+
+func (a *adder) addRow(y []int, r row, offer func(...[]mct.Gate)) {
+	h := r.addend()
+	if len(r.operand) >= len(y)-1 {
+		if offer(a.ripple(y, r)); len(y) > 3 {
+			return
+		}
+	}
+	if r.gate == 0 && bits.OnesCount32(r.carry) == 1 {
+		// Three bits of one weight leave their carry on a line (Cuccaro et al., 2004).
+		b, c, carry := y[0], bits.TrailingZeros32(r.carry), r.operand[0]
+		rest := row{operand: r.operand[1:], carry: 1 << carry}
+		offer([]mct.Gate{mct.CNOT(carry, b), mct.CNOT(carry, c), mct.Toffoli(b, c, carry)}, a.add(y[1:], rest.addend()),
+			[]mct.Gate{mct.Toffoli(b, c, carry), mct.CNOT(carry, c), mct.CNOT(c, b)})
+	}
+	if len(h) <= 3 {
+		offer(a.add(y, h[:1]), a.add(y, h[1:]))
+	}
+	a.split(y, h, len(r.operand), offer)
+}
+
+// ripple is the adder of Takahashi, Tani and Kunihiro (2010), which keeps each
+// carry added onto the operand's line of the same weight. The operand may be one bit short.
+func (a *adder) ripple(y []int, r row) []mct.Gate {
+	top, b, x := y[len(y)-1], y[:len(y)-1], r.operand[:len(y)-1]
+	var before, after []mct.Gate
+	gated := func(cube uint32, target int) mct.Gate { return mct.New(r.gate|cube, target) }
+	if len(r.operand) == len(y) {
+		before = append(before, gated(1<<r.operand[len(x)], top))
+	}
+	carry := r.carry
+	if carry == 0 { // the lowest bits are the carry into the next
+		carry, after = 1<<x[0]|1<<b[0], []mct.Gate{gated(1<<x[0], b[0])}
+		b, x = b[1:], x[1:]
+	}
+	if len(x) == 0 {
+		return slices.Concat(before, []mct.Gate{gated(carry, top)}, after)
+	}
+	var mix, carries, sums []mct.Gate
+	for i := range x {
+		mix = append(mix, mct.CNOT(x[i], b[i]))
+	}
+	before = append(before, gated(1<<x[len(x)-1], top))
+	for i := len(x) - 1; i > 0; i-- {
+		mix = append(mix, mct.CNOT(x[i-1], x[i]))
+	}
+	for i := range x {
+		carries = append(carries, mct.New(carry, x[i]))
+		sums = append(sums, mct.New(carry, x[i]), gated(1<<x[i], b[i]))
+		carry = 1<<x[i] | 1<<b[i]
+	}
+	return slices.Concat(before, mix, carries, []mct.Gate{gated(carry, top)}, mct.Inverse(sums), mct.Inverse(mix), after)
+}
+
+// split offers each way to cut the register at or above bit lowest. The lower
+// half of h must never exceed the lower half's range, so that the carry is one bit.
+func (a *adder) split(y []int, h addend, lowest int, offer func(...[]mct.Gate)) {
+	k := len(y)
+	gates, _ := a.planner.Add(a.ctx, a.carry(y[:k-1], h), y[k-1], 0)
+	offer(gates, a.add(y[k-1:], h.shifted(k-1)), a.add(y[:k-1], h))
+	for cut := k - 2; cut >= max(lowest, k/2-1); cut-- {
+		low, high := y[:cut], y[cut:]
+		carry, register := a.carry(low, h), mct.RelabelMask(1<<len(high)-1, high)
+		free := (1<<a.lines - 1) &^ (carry.Support() | register)
+		if free == 0 {
+			continue
+		}
+		// Subtracting z, toggling it by the carry and adding it again adds the carry if z
+		// was 0, and subtracts it if z was 1. Complementing the register then turns the sign.
+		z := bits.Len32(free) - 1
+		toggle, _ := a.planner.AddLoosely(a.ctx, carry, z, register, 0)
+		addZ := a.add(high, addend{{1 << z, 1}})
+		var complement []mct.Gate
+		for _, line := range high {
+			complement = append(complement, mct.CNOT(z, line))
+		}
+		offer(complement, mct.Inverse(addZ), toggle, addZ, mct.Inverse(toggle), complement, a.add(high, h.shifted(cut)), a.add(low, h))
+	}
+}
+
+// carry is the function that says whether y + h overflows, with h's weights cut to the length of y.
+func (a *adder) carry(y []int, h addend) esop.Function {
+	h = h.modulo(len(y))
+	key := fmt.Sprint(y, h)
+	if _, ok := a.carries[key]; !ok {
+		controls, size := list(h.support()), 1<<len(y)
+		overflows := gf2.NewVector(size << len(controls))
+		for x, added := range h.values(controls) {
+			for row := (x+1)*size - int(added); row < (x+1)*size; row++ {
+				overflows.Flip(row)
+			}
+		}
+		a.carries[key] = a.planner.Function(overflows, slices.Concat(y, controls))
+	}
+	return a.carries[key]
+}

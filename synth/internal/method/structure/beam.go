@@ -1,0 +1,201 @@
+package structure
+
+// The search that peels gates off both ends. It keeps the spectra of the
+// remainder and of its inverse, since a gate on the input side of either is a
+// cheap substitution. States compete only with those that have cost as much so
+// far, so the size of the spectra need not be an estimate of cost: smaller is better.
+
+import (
+	"cmp"
+	"context"
+	"math/bits"
+	"slices"
+
+	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/mct"
+	"github.com/revdb/revdb/synth/internal/job"
+	"github.com/revdb/revdb/synth/internal/part/linear"
+)
+
+// state is the remainder after some gates. Side 0 is the function and its
+// inputs, and side 1 the inverse and the function's outputs.
+type state struct {
+	spectra [2]polynomial
+	sizes   [2]int
+	cost    int
+	parent  *state
+	gate    mct.Gate // taken off the parent
+	side    int
+	// open is the last gate on each side if that could still become half of a Peres gate, or else 0.
+	open [2]mct.Gate
+}
+
+func (s *state) size() int { return s.sizes[0] + s.sizes[1] }
+
+// ends returns the gates that come before and after the remainder.
+func (s *state) ends() (before, after []mct.Gate) {
+	var taken [2][]mct.Gate
+	for ; s.parent != nil; s = s.parent {
+		taken[s.side] = append(taken[s.side], s.gate)
+	}
+	return mct.Inverse(taken[0]), taken[1]
+}
+
+// circuit returns all the gates, for a state whose remainder is affine.
+func (s *state) circuit(lines int, effort job.Effort) []mct.Gate {
+	before, after := s.ends()
+	return slices.Concat(before, linear.Gates(s.spectra[0].asMap(lines), effort), after)
+}
+
+// option is a state that has not been worked out yet.
+type option struct {
+	parent *state
+	gate   mct.Gate
+	guess  int // of its size
+	side   int
+}
+
+// level holds the best options of one cost.
+type level struct {
+	options []option
+	cutoff  int // no guess this large is among the best
+}
+
+func (l *level) prune(keep int) {
+	slices.SortStableFunc(l.options, func(a, b option) int { return a.guess - b.guess })
+	if len(l.options) > keep {
+		l.options, l.cutoff = l.options[:keep], l.options[keep].guess
+	}
+}
+
+// beam is one search.
+type beam struct {
+	sheet
+	params job.Params
+	lines  int
+	active uint32 // the lines that gates may use
+	scale  *scale
+	width  int
+	limit  int // the cost to beat
+	levels map[int]*level
+	seen   map[uint64]int // the least cost of each spectrum
+
+	// Scratch space for expand.
+	cubes      []cube
+	columns    [mct.MaxLines][]uint32
+	products   polynomial
+	derivative polynomial
+}
+
+// optionsPerState are kept for each place in the beam, since many are duplicates.
+const optionsPerState = 6
+
+// prepare readies a beam, which may have been used before, for searches on that many lines.
+func (b *beam) prepare(lines int, p job.Params) *beam {
+	if b.outputs == nil {
+		b.outputs = make([]uint32, 1<<lines)
+	}
+	b.lines, b.params, b.work = lines, p, 0
+	return b
+}
+
+// run returns the affine state that gives the cheapest circuit below the limit
+// or, failing that, the state with the smallest spectra. It stops when it has
+// stalled, or done that much work.
+func (b *beam) run(ctx context.Context, spectra [2]polynomial, w *scale, width, limit, allowance int) *state {
+	b.scale, b.width, b.limit = w, width, limit
+	b.levels, b.seen = map[int]*level{}, map[uint64]int{}
+	b.active = 0
+	for _, t := range spectra[0] {
+		b.active |= t.inputs | t.outputs
+	}
+	if bits.OnesCount32(b.active) > 4 { // a gate of four controls gains from a borrowed line
+		idle := (1<<b.lines - 1) &^ b.active
+		b.active |= idle & -idle
+	}
+	smallest := &state{spectra: spectra, sizes: [2]int{b.scale.size(spectra[0]), b.scale.size(spectra[1])}}
+	var finished *state
+	b.expand(smallest, 0)
+	patience := 3 * b.price(mct.New(0b1110, 0))
+	for at, stalled := 1, 0; len(b.levels) > 0 && at < b.limit && b.work < allowance && ctx.Err() == nil; at++ {
+		l := b.levels[at]
+		if l == nil {
+			continue
+		}
+		delete(b.levels, at)
+		if stalled++; stalled > patience && !l.hasWideGateBelow(smallest.size()) {
+			continue
+		}
+		tries := 1 + b.width/8
+		for _, s := range b.realise(l) {
+			if s.size() < smallest.size() {
+				smallest, stalled = s, 0
+			}
+			if tries > 0 && s.spectra[0].affine() {
+				tries--
+				if total := s.cost + b.affineCost(s.spectra[0]); total < b.limit {
+					finished, b.limit = s, total
+				}
+			}
+			if s.size() > 0 {
+				b.expand(s, at)
+			}
+		}
+	}
+	return cmp.Or(finished, smallest)
+}
+
+func (l *level) hasWideGateBelow(size int) bool {
+	return slices.ContainsFunc(l.options, func(o option) bool { return o.guess < size && o.gate.NumControls() > 2 })
+}
+
+func (b *beam) affineCost(p polynomial) int {
+	cost := len(linear.Gates(p.asMap(b.lines), job.Fast))
+	b.work += 12 * cost * b.lines * bits.OnesCount32(b.active)
+	return cost
+}
+
+func (b *beam) price(g mct.Gate) int {
+	if b.params.Metric == circuit.GateCount {
+		return 1
+	}
+	return g.Cost(b.params.Lines)
+}
+
+// costAfter is the cost so far with one more gate, and whether that gate completes a Peres gate.
+func (b *beam) costAfter(s *state, side int, g mct.Gate) (cost int, paired bool) {
+	if b.params.Metric != circuit.GateCount && mct.IsPeres(s.open[side], g) {
+		return s.cost - b.price(s.open[side]) + mct.PeresCost, true
+	}
+	return s.cost + b.price(g), false
+}
+
+// realise works out the best options of a level, and returns the best states among them.
+func (b *beam) realise(l *level) (states []*state) {
+	l.prune(optionsPerState * b.width)
+	for _, o := range l.options {
+		s := &state{parent: o.parent, gate: o.gate, side: o.side, open: o.parent.open}
+		var paired, ok bool
+		s.open[o.side] = o.gate
+		if s.cost, paired = b.costAfter(o.parent, o.side, o.gate); paired {
+			s.open[o.side] = 0
+		}
+		near := b.before(o.gate, o.parent.spectra[o.side])
+		if cost, known := b.seen[near.hash()+uint64(o.side)]; known && cost <= s.cost {
+			continue
+		}
+		s.spectra[o.side] = near
+		if s.spectra[1-o.side], ok = b.after(o.parent.spectra[1-o.side], o.gate); !ok {
+			continue
+		}
+		for side, p := range s.spectra {
+			b.seen[p.hash()+uint64(side)], s.sizes[side] = s.cost, b.scale.size(p)
+		}
+		b.work += 200
+		if states = append(states, s); len(states) == 2*b.width+1 {
+			break
+		}
+	}
+	slices.SortStableFunc(states, func(a, b *state) int { return a.size() - b.size() })
+	return states[:min(len(states), b.width)]
+}

@@ -1,0 +1,209 @@
+package structure
+
+// Arithmetic is recognised by fitting a model to a few rows and checking it on
+// all. The changed lines, in the order in which they depend on each other, form
+// a register y, and the unchanged lines x may enter in any way:
+//
+//	y → c(x)·y + h(x)        or        y → (y + h(x)) ^ r(x)
+//
+// with c and h integer polynomials of few terms. That covers adders, counters,
+// comparators with their difference, multiply-accumulate and multiplication by
+// an odd number, with or without controls, however the lines are numbered.
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/revdb/revdb/internal/gf2"
+	"github.com/revdb/revdb/internal/mct"
+	"github.com/revdb/revdb/synth/internal/part/linear"
+)
+
+// shortestRegister is the fewest lines worth treating as a number.
+const shortestRegister = 3
+
+// arithmetic looks for the model in f and its inverse, and behind a linear layer on the outputs of either.
+func (s *solver) arithmetic(f shape) ([]mct.Gate, bool) {
+	c := s.newChoice()
+	c.offer(s.behindLayer(f))
+	if s.ctx.Err() == nil {
+		gates, ok := s.behindLayer(f.inverted())
+		c.offer(mct.Inverse(gates), ok)
+	}
+	return c.gates, c.found
+}
+
+func (s *solver) behindLayer(f shape) ([]mct.Gate, bool) {
+	if !slices.Contains(f.nonlinear, 0) { // the top bit of a register is in no product
+		return nil, false
+	}
+	if gates, ok := s.onRegister(f); ok {
+		return gates, true
+	}
+	layer := gf2.AffineThrough(f.lines(), func(x uint32) uint32 { return f.table[x] })
+	undo, ok := layer.Inverse()
+	if !ok || s.ctx.Err() != nil {
+		return nil, false
+	}
+	gates, ok := s.onRegister(shapeOf(f.then(undo.Values())))
+	if !ok {
+		return nil, false
+	}
+	return append(gates, linear.Gates(layer, s.params.Effort)...), true
+}
+
+// register returns the changed lines from the lowest bit up, if each is flipped by lower ones alone.
+func (s shape) register() (y []int, ok bool) {
+	for rest := s.changed(); rest != 0; {
+		next := slices.IndexFunc(list(rest), func(line int) bool {
+			return s.sources(1<<line)&rest == 1<<line && s.nonlinear[line]>>line&1 == 0
+		})
+		if next < 0 {
+			return nil, false
+		}
+		y = append(y, list(rest)[next])
+		rest &^= 1 << y[len(y)-1]
+	}
+	return y, len(y) >= shortestRegister
+}
+
+// topRegister cuts off a register that is added to while other lines change too,
+// as when one sum feeds the next. Its bits form a chain down from a line that is
+// only a target: each enters a product in the bit above, and nothing below.
+func (s *solver) topRegister(f shape) (cut, bool) {
+	changed := f.changed()
+	for top := range mct.Lines(changed) {
+		register := uint32(0)
+		for bit := top; bit >= 0 && f.targetOnly(top); {
+			register |= 1 << bit
+			above, candidates := uint32(1)<<bit, list(changed&^register)
+			bit = -1
+			for _, line := range candidates {
+				if f.nonlinear[line]&above != 0 && f.reaches[line]&^register == 1<<line && f.nonlinear[line]&^register == 0 {
+					bit = line
+				}
+			}
+		}
+		if bits.OnesCount32(register) < shortestRegister || register == changed {
+			continue
+		}
+		before, first := s.onRegister(shapeOf(f.only(register)))
+		after, last := s.onRegister(shapeOf(f.inverted().only(register)))
+		if first && (!last || s.params.Better(before, after)) {
+			return cut{fixedEnds(before, nil), f.only(^register)}, true
+		}
+		if last {
+			return cut{fixedEnds(nil, mct.Inverse(after)), f.only(^register)}, true
+		}
+	}
+	return cut{}, false
+}
+
+// view is a function as it acts on a register, for each value of the other lines.
+type view struct {
+	f        table
+	y, x     []int
+	yRows    []uint32 // the row for each number in the register
+	xRows    []uint32 // and for each value of the other lines
+	register uint32   // the mask of its lines
+}
+
+func rowsOf(lines []int) []uint32 {
+	spread := gf2.Affine{}
+	for _, line := range lines {
+		spread.Columns = append(spread.Columns, 1<<line)
+	}
+	return spread.Values()
+}
+
+// at is the number in the register after f.
+func (v view) at(y uint32, x int) (number uint32) {
+	row := v.f[v.yRows[y]|v.xRows[x]]
+	for bit, line := range v.y {
+		number |= row >> line & 1 << bit
+	}
+	return number
+}
+
+func (v view) tabulate(of func(x int) uint32) []uint32 {
+	values := make([]uint32, len(v.xRows))
+	for x := range values {
+		values[x] = of(x)
+	}
+	return values
+}
+
+func (v view) fits(model func(y uint32, x int) uint32) bool {
+	for x, xRow := range v.xRows {
+		for y, yRow := range v.yRows {
+			if v.f[yRow|xRow]&v.register != v.yRows[model(uint32(y), x)&uint32(len(v.yRows)-1)] {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (s *solver) onRegister(f shape) ([]mct.Gate, bool) {
+	y, ok := f.register()
+	if !ok {
+		return nil, false
+	}
+	v := view{f: f.table, y: y, yRows: rowsOf(y)}
+	v.register = v.yRows[len(v.yRows)-1]
+	v.x = list(f.all() &^ v.register)
+	v.xRows = rowsOf(v.x)
+	if gates, ok := s.multiplyAdd(v); ok {
+		return gates, true
+	}
+	return s.addThenFlip(v)
+}
+
+// multiplyAdd fits y → c·y + h. Bit i of y adds (c-1)·2^i to the product, which
+// touches only higher bits, so the multiplication goes from the top bit down.
+func (s *solver) multiplyAdd(v view) (gates []mct.Gate, ok bool) {
+	k := len(v.y)
+	h := v.tabulate(func(x int) uint32 { return v.at(0, x) })
+	half := v.tabulate(func(x int) uint32 { return (v.at(1, x) - h[x]) >> 1 })
+	if !v.fits(func(y uint32, x int) uint32 { return (2*half[x]+1)*y + h[x] }) {
+		return nil, false
+	}
+	factor, ok := interpolate(half, v.x, k-1)
+	addend, short := interpolate(h, v.x, k)
+	if !ok || !short {
+		return nil, false
+	}
+	for i := k - 2; i >= 0; i-- {
+		gates = append(gates, s.adder.add(v.y[i+1:], factor.times(1<<v.y[i]))...)
+	}
+	return append(gates, s.adder.add(v.y, addend)...), s.ctx.Err() == nil
+}
+
+// addThenFlip fits y → (y + h) ^ r. With the lower bits of y clear, setting bit i
+// carries into the next exactly when h has that bit.
+func (s *solver) addThenFlip(v view) ([]mct.Gate, bool) {
+	k := len(v.y)
+	low, ok := interpolate(v.tabulate(func(x int) (h uint32) {
+		for i := range k - 1 {
+			h |= (v.at(1<<i, x) ^ v.at(0, x)) >> (i + 1) & 1 << i
+		}
+		return h
+	}), v.x, k-1)
+	if !ok || len(low) == 0 {
+		return nil, false
+	}
+	addend := low.widened(k - 1)
+	h := addend.values(v.x)
+	r := v.tabulate(func(x int) uint32 { return v.at(0, x) ^ h[x] })
+	if !v.fits(func(y uint32, x int) uint32 { return (y + h[x]) ^ r[x] }) {
+		return nil, false
+	}
+	flips := make(table, len(v.f))
+	for x, xRow := range v.xRows {
+		for _, yRow := range v.yRows {
+			flips[xRow|yRow] = (xRow | yRow) ^ v.yRows[r[x]&(1<<k-1)]
+		}
+	}
+	after, ok := s.decompose(flips, s.best)
+	return slices.Concat(s.adder.add(v.y, addend), after), ok && s.ctx.Err() == nil
+}

@@ -1,0 +1,198 @@
+// Package structure synthesises a function from the structure that its table shows.
+//
+// It drops untouched lines and separates independent parts. On each part it
+// tries three approaches and keeps the best:
+//
+//   - arithmetic: the part adds to a register, or multiplies it (recognise.go,
+//     addend.go, adder.go);
+//   - decomposition into affine layers and triangular blocks (decompose.go, layers.go,
+//     target.go, lookup.go);
+//   - peeling gates off both ends while the spectrum shrinks (peel.go, beam.go,
+//     moves.go, polish.go).
+//
+// A dense block that none of them explains goes to a method of the caller's choice.
+// Every part is renumbered to lie on the lowest lines, and may borrow the others.
+package structure
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math/bits"
+	"slices"
+
+	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/mct"
+	"github.com/revdb/revdb/synth/internal/job"
+	"github.com/revdb/revdb/synth/internal/part/esop"
+)
+
+// Synthesize is a job.Method with one more argument: solve, the method for the
+// dense parts that remain. Each of those has fewer lines than f or changes fewer,
+// so solve may itself call Synthesize. On a function with no structure the
+// result is job.ErrGaveUp, after a few passes over the table.
+func Synthesize(ctx context.Context, f circuit.Permutation, p job.Params, solve job.Method) ([]mct.Gate, error) {
+	p.Lines = max(p.Lines, f.Lines())
+	whole := table(f.Values())
+	s := &solver{ctx: ctx, params: p, solve: solve, lines: f.Lines(), changed: bits.OnesCount32(whole.changed()),
+		planner: esop.NewPlanner(f.Lines(), p), adder: newAdder(ctx, f.Lines(), p)}
+	gates, ok := s.best(whole)
+	switch {
+	case s.err != nil && ctx.Err() == nil:
+		return nil, s.err
+	case ok:
+		return gates, nil
+	}
+	return nil, cmp.Or(ctx.Err(), job.ErrGaveUp)
+}
+
+// solver holds what the parts of one function share. Its methods answer with
+// gates and true, or with false if they do not apply or the context has ended.
+type solver struct {
+	ctx     context.Context
+	params  job.Params
+	solve   job.Method // nil while only quick answers are wanted
+	err     error      // a failure, as opposed to giving up
+	lines   int        // of the whole function
+	changed int        // how many of them it changes
+	planner *esop.Planner
+	adder   *adder
+	solved  []solution // S-boxes repeat, and so do the blocks of rival decompositions
+}
+
+type solution struct {
+	f     table
+	gates []mct.Gate
+	ok    bool
+}
+
+// approach is any way to synthesise a table.
+type approach func(f table) ([]mct.Gate, bool)
+
+// maxRememberedLines keeps the list of solved parts small.
+const maxRememberedLines = 16
+
+// best tries every approach.
+func (s *solver) best(f table) ([]mct.Gate, bool) {
+	if i := slices.IndexFunc(s.solved, func(known solution) bool { return slices.Equal(known.f, f) }); i >= 0 {
+		return slices.Clone(s.solved[i].gates), s.solved[i].ok
+	}
+	gates, ok := s.separated(f, s.connected)
+	if f.lines() <= maxRememberedLines {
+		s.solved = append(s.solved, solution{f, slices.Clone(gates), ok})
+	}
+	return gates, ok
+}
+
+// separated applies the approach to each independent part of f that is not affine.
+func (s *solver) separated(f table, each func(part shape) ([]mct.Gate, bool)) (gates []mct.Gate, ok bool) {
+	if s.ctx.Err() != nil {
+		return nil, false
+	}
+	whole := shapeOf(f)
+	if whole.affine() {
+		return s.affine(f), true
+	}
+	if whole.component(0) == f.all() {
+		return each(whole)
+	}
+	for rest := f.changed(); rest != 0; {
+		lines := whole.component(bits.TrailingZeros32(rest))
+		rest &^= lines
+		part, ok := s.on(lines, f, func(part table) ([]mct.Gate, bool) { return s.separated(part, each) })
+		if !ok {
+			return nil, false
+		}
+		gates = append(gates, part...)
+	}
+	return gates, true
+}
+
+// on applies the approach to f restricted to some lines, and puts the gates back on those.
+func (s *solver) on(lines uint32, f table, use approach) ([]mct.Gate, bool) {
+	gates, ok := use(f.restricted(lines))
+	return mct.Relabel(gates, append(list(lines), list((1<<s.lines-1)&^lines)...)), ok
+}
+
+const (
+	smallLines = 5  // up to here, the caller's method may beat any structure
+	wideLines  = 18 // beyond this, a pass over the table is dear
+	// cheapPerLine is a measure so low that a larger function is not worth decomposing.
+	cheapPerLine = 12
+)
+
+// connected tries every approach on a function that has no independent parts.
+func (s *solver) connected(f shape) ([]mct.Gate, bool) {
+	c := s.newChoice()
+	c.offer(s.arithmetic(f))
+	explained := c.found
+	decompose := func() {
+		if f.lines() > 2*smallLines && c.found && c.bound() <= cheapPerLine*f.lines() {
+			return
+		}
+		for cut := range s.cuts(f) {
+			gates, ok := s.follow(cut, s.best)
+			c.offer(gates, ok)
+			explained = explained || ok
+		}
+	}
+	// Peeling gains from a bound, but it needs no table, so on a wide function it goes first.
+	phases := []func(){decompose, func() { s.peel(f, c) }, c.polish}
+	if f.lines() > wideLines {
+		slices.Reverse(phases[:2])
+	}
+	for i, phase := range phases {
+		if phase(); f.lines() == s.lines {
+			s.params.Report(i+1, len(phases))
+		}
+	}
+	if f.lines() <= smallLines || !explained && (!c.found || c.bound() > len(f.table)/2) {
+		c.offer(s.dense(f.table, c.bound()))
+	}
+	return c.gates, c.found
+}
+
+// dense hands a part to the caller's method, unless it is as large as the whole.
+func (s *solver) dense(f table, bound int) ([]mct.Gate, bool) {
+	if s.solve == nil || s.ctx.Err() != nil || f.lines() == s.lines && bits.OnesCount32(f.changed()) >= s.changed {
+		return nil, false
+	}
+	part, err := circuit.NewPermutation(f)
+	var gates []mct.Gate
+	if err == nil {
+		p := s.params
+		p.Bound = bound
+		gates, err = s.solve(s.ctx, part, p)
+	}
+	if err != nil && !errors.Is(err, job.ErrGaveUp) {
+		s.err = err
+	}
+	return gates, err == nil
+}
+
+// choice keeps the best of the circuits that it is offered for one function.
+type choice struct {
+	*solver
+	gates []mct.Gate
+	found bool
+}
+
+func (s *solver) newChoice() *choice { return &choice{solver: s} }
+
+func (c *choice) offer(gates []mct.Gate, ok bool) {
+	if !ok {
+		return
+	}
+	if gates = esop.Tidy(c.mergeLayers(c.pairFullWidth(gates)), c.params); !c.found || c.params.Better(gates, c.gates) {
+		c.gates, c.found = gates, true
+	}
+}
+
+func (c *choice) polish() {
+	gates, err := Polish(c.ctx, c.gates, c.params)
+	c.offer(gates, c.found && err == nil)
+	c.err = cmp.Or(c.err, err)
+}
+
+// bound is the measure to beat, or 0 if there is none yet.
+func (c *choice) bound() int { return c.params.Measure(c.gates) }

@@ -1,0 +1,71 @@
+package young
+
+// A plain step takes one line off the remainder with factored gates. The walks
+// cost the same for any function, so this is for those that are worth less:
+// sparse, of low degree, or on few lines.
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math/bits"
+	"slices"
+
+	"github.com/revdb/revdb/internal/gf2"
+	"github.com/revdb/revdb/internal/mct"
+	"github.com/revdb/revdb/synth/internal/job"
+	"github.com/revdb/revdb/synth/internal/part/esop"
+)
+
+// plainStep returns nil if no plain step costs less than bound. A bound of 0 takes any.
+func (d *decomposer) plainStep(ctx context.Context, from *draft, bound int) (best *draft, err error) {
+	for _, target := range d.calmestLines(from) {
+		controls := slices.DeleteFunc(allLines(d.lines), func(line int) bool { return line == target })
+		l := newLayout(controls, target)
+		s := newSplit(from.remainder, target)
+		for _, quiet := range sides {
+			s.colourFor(1 - quiet)
+			if from.free != 1<<target && d.dodgesFullWidth() {
+				s.evenOut()
+			}
+			if bound > 0 && slices.ContainsFunc(sides[:], func(side side) bool {
+				return esop.Hopeless(s.function(side, l), len(controls), bound)
+			}) {
+				continue
+			}
+			t := &draft{free: from.free}
+			taken := d.take(t, s, [2]*layout{l, l}, func(side side, f gf2.Vector, _ *layout) bool {
+				var gates []mct.Gate
+				if bound > 0 && t.price >= bound {
+					return false
+				}
+				gates, err = esop.Synthesize(ctx, f, controls, target, d.lines, d.factoring(max(0, bound-t.price)))
+				d.addGates(t, side, gates...)
+				return err == nil
+			})
+			if err != nil && !errors.Is(err, job.ErrGaveUp) {
+				return nil, err
+			}
+			if taken && (bound == 0 || t.price < bound) {
+				if best, bound = t, t.price; bound == 0 {
+					return best, nil
+				}
+			}
+		}
+	}
+	return best, nil
+}
+
+// calmestLines lists the few free lines that the remainder changes most seldom, or nearly always.
+func (d *decomposer) calmestLines(t *draft) []int {
+	var changes [mct.MaxLines]int
+	rows := t.remainder[left]
+	for x, y := range rows {
+		for differ := uint32(x) ^ y; differ != 0; differ &= differ - 1 {
+			changes[bits.TrailingZeros32(differ)]++
+		}
+	}
+	unrest := func(line int) int { return min(changes[line], len(rows)-changes[line]) }
+	lines := slices.SortedStableFunc(mct.Lines(t.free), func(a, b int) int { return cmp.Compare(unrest(a), unrest(b)) })
+	return lines[:min(len(lines), d.work.plainTargets)]
+}

@@ -1,0 +1,116 @@
+// Package young synthesises a permutation as 2n-1 single-target gates, each of
+// the form t ^= f(all other lines), by the Young-subgroup decomposition of De Vos
+// and Van Rentergem.
+//
+// A split (split.go) takes one gate off each end so that what remains leaves
+// their line alone; after n splits nothing remains. There are three ways to build
+// the gates. Those with structure are factored (plain.go). Dense ones become a
+// chain of ladders (chain.go) where there are lines enough, and else walks
+// (dense.go). docs/young.md explains all three.
+package young
+
+import (
+	"context"
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/mct"
+	"github.com/revdb/revdb/internal/parallel"
+	"github.com/revdb/revdb/synth/internal/job"
+	"github.com/revdb/revdb/synth/internal/part/walk"
+)
+
+// decomposer holds what the steps of one synthesis share.
+type decomposer struct {
+	params job.Params
+	lines  int
+	work   work
+	random *rand.Rand
+
+	plan    *walk.Plan // nil until a gate needs it
+	palette *palette
+	tops    sync.Map // of topGates
+
+	mostFixed int // lines that a chain may leave alone
+}
+
+func newDecomposer(lines int, p job.Params) *decomposer {
+	return &decomposer{params: p, lines: lines, work: workFor(lines, p.Effort), random: p.Rand(0), mostFixed: 3}
+}
+
+// Synthesize is a job.Method.
+func Synthesize(ctx context.Context, f circuit.Permutation, p job.Params) ([]mct.Gate, error) {
+	d := newDecomposer(f.Lines(), p)
+	whole := &draft{remainder: newRemainder(f.Values()), free: 1<<d.lines - 1}
+	d.fixInvariants(whole)
+	for whole.free != 0 {
+		step, err := d.step(ctx, whole)
+		if err != nil {
+			return nil, err
+		}
+		whole.remainder, whole.free, whole.price = step.remainder, step.free, whole.price+step.price
+		for _, side := range sides {
+			whole.pieces[side] = append(whole.pieces[side], step.pieces[side]...)
+		}
+	}
+	pieces := slices.Concat(whole.pieces[:]...)
+	var done atomic.Int64
+	err := parallel.For(ctx, len(pieces), func(_, i int) error {
+		defer func() { p.Report(int(done.Add(1)), len(pieces)) }()
+		return d.emit(ctx, pieces[i], d.work.width)
+	})
+	if err != nil {
+		return nil, err
+	}
+	second := d.join(whole.pieces[right])
+	slices.Reverse(second)
+	return append(d.join(whole.pieces[left]), second...), nil
+}
+
+// step takes one line off the remainder, or two, or with a chain all of them.
+func (d *decomposer) step(ctx context.Context, from *draft) (*draft, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if d.lines < minWalkLines {
+		return d.plainStep(ctx, from, 0)
+	}
+	// A plain step must beat two dense gates less what their colours save. The last line has only one.
+	free := bits.OnesCount32(from.free)
+	bound, leastDense := d.densePrice()*min(free+1, 3)/2, d.densePrice()/2
+	chained := d.chainLines(from)
+	if chained != 0 {
+		leastDense = chainPrice(d.lines, free, d.params.Metric) * 3 / 4
+	}
+	// Estimates are rough, and post-processing may yet take something off.
+	allowance := d.params.Bound*5/4 - from.price
+	tooDear := d.params.Bound > 0 && allowance < leastDense
+	if tooDear {
+		bound = min(bound, allowance)
+	}
+	if bound > 0 {
+		if plain, err := d.plainStep(ctx, from, bound); plain != nil || err != nil {
+			return plain, err
+		}
+	}
+	if tooDear {
+		return nil, job.ErrGaveUp
+	}
+	for ; chained != 0; chained = d.chainLines(from) {
+		if chain, err := d.chainStep(ctx, from, chained); chain != nil || err != nil {
+			return chain, err
+		}
+	}
+	if d.plan == nil {
+		plan, err := planFor(ctx, d.lines)
+		if err != nil {
+			return nil, err
+		}
+		d.plan, d.palette = plan, newPalette(plan, d.work.cycles)
+	}
+	return d.denseStep(ctx, from)
+}

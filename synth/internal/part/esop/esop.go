@@ -1,0 +1,143 @@
+// Package esop builds target ^= f(other lines) at a price that follows the
+// structure of f, with positive controls and no extra line.
+//
+// The plain answer is an exclusive sum of products, one gate each. The planner
+// looks for a factored form instead. It takes f apart recursively by the rules
+// in rules.go, and finds the cheapest mix of them by branch and bound, with one
+// record for each distinct subfunction. A factor is computed onto one of its own
+// variables, or onto a borrowed line whose value is unknown:
+//
+//	t ^= z·B;  z ^= A;  t ^= z·B;  z ^= A       adds A·B to t
+//
+// The second z ^= A is the first run backwards, so the first may be loose: it
+// need not tidy up after itself. That keeps nested factors, such as a chain of
+// carries, linear in cost and not exponential.
+package esop
+
+import (
+	"context"
+	"math"
+	"math/bits"
+
+	"github.com/revdb/revdb/internal/gf2"
+	"github.com/revdb/revdb/internal/mct"
+	"github.com/revdb/revdb/synth/internal/job"
+)
+
+// Synthesize returns gates for target ^= f, where variable i of the truth table
+// f is the line controls[i]. The gates may borrow any of the first `lines` lines,
+// and restore all but the target. They include a gate on all p.Lines lines only
+// if f depends on all the others and has an odd number of ones.
+//
+// With p.Bound set it returns job.ErrGaveUp unless it gets below that, and at
+// once if f looks random.
+func Synthesize(ctx context.Context, f gf2.Vector, controls []int, target, lines int, p job.Params) ([]mct.Gate, error) {
+	if p.Bound > 0 && Hopeless(f, len(controls), p.Bound) {
+		return nil, job.ErrGaveUp
+	}
+	planner := NewPlanner(lines, p)
+	return planner.Add(ctx, planner.Function(f, controls), target, p.Bound)
+}
+
+// Hopeless reports, in a few passes over the table, that a function of that many
+// variables shows no structure that could bring its cost below the bound.
+func Hopeless(f gf2.Vector, variables, bound int) bool {
+	rows, ones := 1<<variables, f.Weight()
+	terms := f.Spectrum(variables).Weight()
+	if variables < 6 || 4*terms < rows || 5*terms < bound || 16*min(ones, rows-ones) < bound {
+		return false
+	}
+	flat := 0 // stretches of 16 rows with one value, which thresholds and ranges are full of
+	for _, word := range f {
+		for shift := 0; shift < 64; shift += 16 {
+			if uint16(word>>shift)+1 <= 1 {
+				flat++
+			}
+		}
+	}
+	return 4*flat <= rows/16 && linearStructure(f, variables) == 0
+}
+
+// Planner serves many functions on one set of lines, and remembers what they have in common.
+type Planner struct {
+	lines     int
+	params    job.Params
+	functions map[string]*function
+	work      int // spent so far; a unit is about 10 ns
+}
+
+// NewPlanner returns a planner that may use the first `lines` lines. It heeds the Lines, Metric and Effort of p.
+func NewPlanner(lines int, p job.Params) *Planner {
+	p.Lines = max(p.Lines, lines)
+	return &Planner{lines: lines, params: p, functions: map[string]*function{}}
+}
+
+// Function is a Boolean function of some lines. It belongs to the planner that made it.
+type Function struct {
+	*function
+	lines []int
+}
+
+// Function takes in a truth table whose variable i is the line controls[i]. The table must not change afterwards.
+func (p *Planner) Function(table gf2.Vector, controls []int) Function {
+	return p.part(table, 1<<len(controls)-1).on(controls)
+}
+
+// Table returns f as a table, not to be modified, of just the lines that it depends on.
+func (f Function) Table() (table gf2.Vector, controls []int) { return f.table, f.lines }
+
+// Support is the mask of the lines that f depends on.
+func (f Function) Support() uint32 { return mct.RelabelMask(1<<len(f.lines)-1, f.lines) }
+
+// Add returns gates for target ^= f that restore every other line. With a
+// positive bound it returns job.ErrGaveUp unless it gets below that.
+func (p *Planner) Add(ctx context.Context, f Function, target, bound int) ([]mct.Gate, error) {
+	return p.add(ctx, f, site{target: target}, setting{spare: tidy}, bound)
+}
+
+// AddLoosely is Add for a caller that will run the gates backwards later: they
+// may leave any value on the lines outside keep. That value does not depend on
+// the target or the kept lines, none of which may be a variable of f.
+func (p *Planner) AddLoosely(ctx context.Context, f Function, target int, keep uint32, bound int) ([]mct.Gate, error) {
+	scratch := p.allLines() &^ (keep | 1<<target)
+	return p.add(ctx, f, site{target: target, scratch: scratch}, setting{}.withSpare(bits.OnesCount32(scratch&^f.Support())), bound)
+}
+
+// breadths are the numbers of expansions that the passes try on each function.
+var breadths = []int{1, 2, 3, 5, 8}
+
+// add plans with more and more choices at each step, for as long as the effort allows.
+func (p *Planner) add(ctx context.Context, f Function, at site, s setting, bound int) ([]mct.Gate, error) {
+	var best []mct.Gate
+	found := false
+	limit := math.MaxInt / 4
+	if bound > 0 {
+		limit = 2*bound + 8 // a first plan this dear may still be improved enough
+	}
+	allowance := job.Pick(p.params.Effort, 20_000, 1_000_000, 10_000_000)
+	search := search{Planner: p, ctx: ctx, hurry: math.MaxInt, deadline: math.MaxInt}
+	for _, s.breadth = range breadths {
+		cost, ok := search.cost(f.function, s, limit)
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if !ok {
+			break
+		}
+		if gates := Tidy(p.emit(nil, f, s, at), p.params); !found || p.params.Better(gates, best) {
+			best, found = gates, true
+		}
+		limit = cost + 1
+		if p.work > search.hurry {
+			break
+		}
+		search.hurry = min(search.hurry, p.work+allowance)
+		search.deadline = search.hurry + allowance
+	}
+	if !found || bound > 0 && p.params.Measure(best) >= bound {
+		return nil, job.ErrGaveUp
+	}
+	return best, nil
+}
+
+func (p *Planner) allLines() uint32 { return 1<<p.lines - 1 }
