@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cascade"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
 )
@@ -17,7 +18,7 @@ func TestSimulatorAgreesWithOneRowAtATime(t *testing.T) {
 			count = 5000 // more than one chunk
 		}
 		c := build(t, lines, mixedGates(testkit.Rand(4), lines, count)...)
-		gates, _ := c.Packed()
+		gates, _ := (*cascade.Cascade)(c).Packed()
 		if got, err := c.Permutation(t.Context()); err != nil || !got.Equal(testkit.Must(circuit.NewPermutation(mct.Values(gates, lines)))) {
 			t.Errorf("%d lines: wrong function: %v", lines, err)
 		}
@@ -49,10 +50,10 @@ func TestVerifyFindsASingleWrongPair(t *testing.T) {
 	const lines = 18
 	gates := testkit.Gates(testkit.Rand(5), lines, 30, 3)
 	f := testkit.Must(circuit.NewPermutation(mct.Values(gates, lines)))
-	if v, err := circuit.Verify(t.Context(), f.Table(), circuit.FromPacked(lines, gates), circuit.VerifyOptions{}); err != nil || v.String() != "exhaustive" || v.Inputs != 1<<lines {
+	if v, err := circuit.Verify(t.Context(), f.Table(), fromPacked(lines, gates), circuit.VerifyOptions{}); err != nil || v.String() != "exhaustive" || v.Inputs != 1<<lines {
 		t.Fatalf("%+v, %v", v, err)
 	}
-	wrong := circuit.FromPacked(lines, slices.Insert(gates, 0, mct.New(1<<lines-2, 0)))
+	wrong := fromPacked(lines, slices.Insert(gates, 0, mct.New(1<<lines-2, 0)))
 	_, err := circuit.Verify(t.Context(), f.Table(), wrong, circuit.VerifyOptions{})
 	if mismatch, ok := errors.AsType[*circuit.Mismatch](err); !ok || mismatch.Input != "111111111111111110" {
 		t.Errorf("got %v", err)
@@ -65,7 +66,7 @@ func TestLongWideCircuitsAreSampledUnlessFull(t *testing.T) {
 	}
 	const lines = 19
 	half := testkit.Gates(testkit.Rand(6), lines, 300_000, 1)
-	c, identity := circuit.FromPacked(lines, slices.Concat(half, mct.Inverse(half))), testkit.Must(circuit.NewPermutation(mct.Values(nil, lines))).Table()
+	c, identity := fromPacked(lines, slices.Concat(half, mct.Inverse(half))), testkit.Must(circuit.NewPermutation(mct.Values(nil, lines))).Table()
 	for full, want := range map[bool]circuit.Verification{false: {Inputs: 65536}, true: {Exhaustive: true, Inputs: 1 << lines}} {
 		if got, err := circuit.Verify(t.Context(), identity, c, circuit.VerifyOptions{Full: full}); err != nil || got != want {
 			t.Errorf("full %v: got %+v, %v", full, got, err)
@@ -125,10 +126,14 @@ func TestEquivalentReachesWideGates(t *testing.T) {
 }
 
 func BenchmarkPermutation(b *testing.B) {
-	c := circuit.FromPacked(16, testkit.Gates(testkit.Rand(1), 16, 500_000, 2))
+	c := fromPacked(16, testkit.Gates(testkit.Rand(1), 16, 500_000, 2))
 	for b.Loop() {
 		if _, err := c.Permutation(b.Context()); err != nil {
 			b.Fatal(err)
 		}
 	}
+}
+
+func fromPacked(lines int, gates []mct.Gate) *circuit.Circuit {
+	return (*circuit.Circuit)(cascade.FromPacked(lines, gates))
 }

@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/optdb/internal/four"
 	"github.com/revdb/revdb/optdb/internal/perm"
 	"github.com/revdb/revdb/optdb/internal/three"
@@ -25,8 +26,13 @@ type BuildOptions struct {
 	Progress func(size, done, total int)
 }
 
-// MaxDepth is the depth of the deepest 4-line table that can be built.
-func MaxDepth(metric circuit.Metric) int { return four.MaxDepth(metric) }
+// MaxDepth is the depth of the deepest 4-line table that can be built, or 0 if the metric has no such table.
+func MaxDepth(metric circuit.Metric) int {
+	if kind := four.KindFor(cost.Of(metric)); kind.Metric == cost.Of(metric) {
+		return kind.MaxDepth()
+	}
+	return 0
+}
 
 func (o BuildOptions) check() error {
 	if _, err := circuit.ParseMetric(string(o.Metric)); err != nil {
@@ -35,8 +41,12 @@ func (o BuildOptions) check() error {
 	if o.Lines != 3 && o.Lines != 4 {
 		return fmt.Errorf("there are tables for 3 and 4 lines, not %d", o.Lines)
 	}
+	if o.Lines == 4 && MaxDepth(o.Metric) == 0 {
+		return fmt.Errorf("the metric %s has no 4-line table", o.Metric)
+	}
 	if o.Lines == 4 && (o.Depth < 1 || o.Depth > MaxDepth(o.Metric)) {
-		return fmt.Errorf("%s has a depth of 1 to %d, not %d", tableName(4, cmp.Or(o.Metric, circuit.QuantumCost)), MaxDepth(o.Metric), o.Depth)
+		return fmt.Errorf("%s has a depth of 1 to %d, not %d",
+			tableName(4, cost.Of(o.Metric)), MaxDepth(o.Metric), o.Depth)
 	}
 	return nil
 }
@@ -59,23 +69,24 @@ func (t *Tables) Estimate(ctx context.Context, options BuildOptions) (Estimate, 
 		return Estimate{}, err
 	}
 	if options.Lines == 3 {
-		e := Estimate{Classes: three.Functions, NewClasses: three.Functions, Memory: baseMemory, Disk: three.Functions * rowBytes}
+		e := Estimate{Classes: three.Functions, NewClasses: three.Functions, Memory: baseMemory}
+		e.Disk = three.Functions * rowBytes
 		if t.source == nil {
 			return e, nil
 		}
-		count, err := t.source.CountRows(ctx, t.shelf(options.Metric).metric)
+		count, err := t.source.CountRows(ctx, nameOf(cost.Of(options.Metric)))
 		if count == three.Functions {
 			e.NewClasses, e.Disk = 0, 0
 		}
 		return e, err
 	}
-	s := t.shelf(options.Metric)
+	s := t.of(options.Metric).four
 	stored, err := s.storedLevels(ctx)
-	e := Estimate{Memory: memoryFor(s.metric, options.Depth)}
+	e := Estimate{Memory: memoryFor(s.Kind, options.Depth)}
 	for size := range options.Depth + 1 {
-		e.Classes += four.Classes(s.metric, size)
+		e.Classes += s.Classes(size)
 		if _, ok := stored[size]; !ok {
-			e.NewClasses += four.Classes(s.metric, size)
+			e.NewClasses += s.Classes(size)
 		}
 	}
 	e.Disk = e.NewClasses * classBytes
@@ -87,20 +98,20 @@ const baseMemory = 64 << 20
 
 // memoryFor is the most that building or loading a 4-line table takes: the
 // levels, their hash table, and the chunks on their way.
-func memoryFor(metric circuit.Metric, depth int) int64 {
+func memoryFor(kind *four.Kind, depth int) int64 {
 	var classes int64
 	for size := range depth + 1 {
-		classes += four.Classes(metric, size)
+		classes += kind.Classes(size)
 	}
 	return baseMemory + classes*(8+classBytes) + perm.SetBytes(classes)
 }
 
-func (s *shelf) storedLevels(ctx context.Context) (map[int]Level, error) {
+func (s *fourTables) storedLevels(ctx context.Context) (map[int]Level, error) {
 	stored := map[int]Level{}
 	if s.owner.source == nil {
 		return stored, nil
 	}
-	levels, err := s.owner.source.Levels(ctx, s.metric)
+	levels, err := s.owner.source.Levels(ctx, nameOf(s.Metric))
 	for _, level := range levels {
 		stored[level.Size] = level
 	}
@@ -117,18 +128,18 @@ func (t *Tables) Build(ctx context.Context, options BuildOptions) error {
 	if t.source == nil {
 		return errors.New("there is no store to keep the table in")
 	}
-	// A shelf of its own reads every level from the source, and is let go afterwards.
-	s := newShelf(t, t.shelf(options.Metric).metric)
 	if options.Lines == 3 {
-		return s.buildRows(ctx)
+		return t.of(options.Metric).buildRows(ctx)
 	}
+	// Tables of its own read every level from the source, and are let go afterwards.
+	s := newFourTables(t, t.of(options.Metric).four.Kind)
 	stored, err := s.storedLevels(ctx)
 	if err != nil {
 		return err
 	}
 	for size := range options.Depth + 1 {
 		summary, isStored := stored[size]
-		built, err := s.extend(ctx, isStored, levelProgress(s.metric, size, options.Progress))
+		built, err := s.extend(ctx, isStored, levelProgress(s.Kind, size, options.Progress))
 		sound := built == nil
 		if err == nil && sound {
 			sound, err = describes(ctx, summary, s.levels[size])
@@ -144,8 +155,8 @@ func (t *Tables) Build(ctx context.Context, options BuildOptions) error {
 	return nil
 }
 
-func (s *shelf) buildRows(ctx context.Context) error {
-	stored, err := s.owner.source.LoadRows(ctx, s.metric)
+func (s *metricTables) buildRows(ctx context.Context) error {
+	stored, err := s.owner.source.LoadRows(ctx, nameOf(s.metric))
 	if err != nil {
 		return err
 	}
@@ -157,18 +168,19 @@ func (s *shelf) buildRows(ctx context.Context) error {
 	if len(stored) > 0 {
 		s.owner.warn("%s was damaged, and was rebuilt", tableName(3, s.metric))
 	}
-	return s.owner.source.SaveRows(ctx, s.metric, right)
+	return s.owner.source.SaveRows(ctx, nameOf(s.metric), right)
 }
 
 // levelProgress adds up the workers' reports.
-func levelProgress(metric circuit.Metric, size int, progress func(size, done, total int)) func(classes int) {
+func levelProgress(kind *four.Kind, size int, progress func(size, done, total int)) func(classes int) {
 	var mu sync.Mutex
 	done := 0
 	return func(classes int) {
 		mu.Lock()
 		defer mu.Unlock()
-		if done += classes; progress != nil {
-			progress(size, done, int(four.Classes(metric, size)))
+		done += classes
+		if progress != nil {
+			progress(size, done, int(kind.Classes(size)))
 		}
 	}
 }
@@ -176,7 +188,8 @@ func levelProgress(metric circuit.Metric, size int, progress func(size, done, to
 // Levels counts by size what the Source holds of the table for 3 or 4 lines.
 // The levels of a 3-line table have only Size and Functions.
 func (t *Tables) Levels(ctx context.Context, lines int, metric circuit.Metric) ([]Level, error) {
-	metric = t.shelf(metric).metric
+	model := cost.Of(metric).On(3)
+	metric = nameOf(model.Metric)
 	if err := (BuildOptions{Lines: lines, Depth: 1}).check(); err != nil || t.source == nil {
 		return nil, err
 	}
@@ -186,7 +199,8 @@ func (t *Tables) Levels(ctx context.Context, lines int, metric circuit.Metric) (
 	stored, err := t.source.LoadRows(ctx, metric)
 	counts := map[int]int64{}
 	for _, row := range stored {
-		counts[perm.Weigh(metric, row.Gates, row.Cost).Size()]++
+		gates, _ := row.parse() // Check reports damage
+		counts[model.Measure(gates)]++
 	}
 	var levels []Level
 	for size, functions := range counts {

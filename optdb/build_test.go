@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
 	"github.com/revdb/revdb/optdb/internal/four"
@@ -90,7 +91,7 @@ func TestDamagedLevelsAreNamedAndRebuilt(t *testing.T) {
 		"without the level":     func(m *memorySource) { delete(m.levels, key) },
 		"has wrong counts":      func(m *memorySource) { m.levels[key] = Level{Size: 3, Classes: 1 << 60} },
 		"too few": func(m *memorySource) {
-			m.chunks[key], _ = four.Level{perm.Identity}.Pack(t.Context(), key.metric, key.size)
+			m.chunks[key], _ = four.Level{perm.Identity}.Pack(t.Context(), cost.Of(key.metric), key.size)
 		},
 	} {
 		source := newMemorySource()
@@ -105,9 +106,9 @@ func TestDamagedLevelsAreNamedAndRebuilt(t *testing.T) {
 func TestCheckSimulatesBehindAGoodChecksum(t *testing.T) {
 	source := newMemorySource()
 	build(t, source, gatesTo(4))
-	level, _, _ := loadLevel(t.Context(), source, circuit.GateCount, 3)
-	deeper, _, _ := loadLevel(t.Context(), source, circuit.GateCount, 4)
-	source.chunks[levelKey{circuit.GateCount, 3}], _ = deeper[:len(level)].Pack(t.Context(), circuit.GateCount, 3)
+	level, _, _ := loadLevel(t.Context(), source, four.KindFor(cost.Gates), 3)
+	deeper, _, _ := loadLevel(t.Context(), source, four.KindFor(cost.Gates), 4)
+	source.chunks[levelKey{circuit.GateCount, 3}], _ = deeper[:len(level)].Pack(t.Context(), cost.Gates, 3)
 	checkFinds(t, source, "chunk 0 of level 3 of the 4-line gates table is damaged: it holds a function of another size")
 }
 
@@ -173,7 +174,7 @@ func BenchmarkBuild(b *testing.B) {
 
 // BenchmarkLookup asks a table of depth 6 about many different functions, half of which it holds.
 func BenchmarkLookup(b *testing.B) {
-	table, err := inMemory.gates.table(b.Context(), 6)
+	table, err := inMemory.of(circuit.GateCount).four.table(b.Context(), 6)
 	if err != nil {
 		b.Fatal(err)
 	}

@@ -6,12 +6,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/parallel"
 	"github.com/revdb/revdb/optdb/internal/four"
 )
-
-var metrics = []circuit.Metric{circuit.QuantumCost, circuit.GateCount}
 
 // checkedClasses is about the most classes of a level that Check re-simulates.
 const checkedClasses = 1 << 17
@@ -21,20 +19,21 @@ const checkedClasses = 1 << 17
 // checksum of every chunk. It finds a circuit for every class of a small level,
 // and for an even sample of at least 131,072 of a larger one. progress may be nil.
 func Check(ctx context.Context, source Source, progress func(done, total int)) (problems []string, err error) {
-	stored := map[circuit.Metric][]Level{}
-	done, total := 0, len(metrics)
-	for _, metric := range metrics {
-		if stored[metric], err = source.Levels(ctx, metric); err != nil {
+	stored := map[*cost.Metric][]Level{}
+	done, total := 0, len(cost.Metrics)
+	for _, metric := range cost.Metrics {
+		if stored[metric], err = source.Levels(ctx, nameOf(metric)); err != nil {
 			return nil, err
 		}
 		total += len(stored[metric])
 	}
 	step := func() {
-		if done++; progress != nil {
+		done++
+		if progress != nil {
 			progress(done, total)
 		}
 	}
-	for _, metric := range metrics {
+	for _, metric := range cost.Metrics {
 		inRows, err := checkRows(ctx, source, metric)
 		if err != nil {
 			return nil, err
@@ -49,12 +48,13 @@ func Check(ctx context.Context, source Source, progress func(done, total int)) (
 	return problems, nil
 }
 
-func checkLevels(ctx context.Context, source Source, metric circuit.Metric, stored []Level, step func()) (problems []string, err error) {
+func checkLevels(ctx context.Context, source Source, metric *cost.Metric,
+	stored []Level, step func()) (problems []string, err error) {
 	var sound []four.Level // from size 0, up to the first that is damaged
-	previous := -1
+	kind, previous := four.KindFor(metric), -1
 	for _, summary := range stored {
 		name := fmt.Sprintf("level %d of %s", summary.Size, tableName(4, metric))
-		if summary.Size < 0 || summary.Size > four.MaxDepth(metric) {
+		if summary.Size < 0 || summary.Size > MaxDepth(nameOf(metric)) {
 			problems = append(problems, name+" is not one that can be built")
 			continue
 		}
@@ -62,9 +62,9 @@ func checkLevels(ctx context.Context, source Source, metric circuit.Metric, stor
 			problems = append(problems, name+" is stored without the level below it")
 		}
 		previous = summary.Size
-		level, damage, err := loadLevel(ctx, source, metric, summary.Size)
+		level, damage, err := loadLevel(ctx, source, kind, summary.Size)
 		if err == nil && len(damage) == 0 && len(sound) == summary.Size {
-			if damage, err = confirmLevel(ctx, metric, sound, level); len(damage) == 0 {
+			if damage, err = confirmLevel(ctx, kind, sound, level); len(damage) == 0 {
 				sound = append(sound, level)
 			}
 		}
@@ -86,12 +86,16 @@ func checkLevels(ctx context.Context, source Source, metric circuit.Metric, stor
 // describes reports whether the summary's counts are those of the level.
 func describes(ctx context.Context, summary Level, level four.Level) (bool, error) {
 	functions, err := level.Functions(ctx)
-	return summary.Functions == functions && summary.Classes == int64(len(level)) && summary.Chunks == four.Chunks(summary.Classes), err
+	classes := int64(len(level))
+	return summary.Functions == functions && summary.Classes == classes && summary.Chunks == four.Chunks(classes), err
 }
 
+var errOtherSize = errors.New("it holds a function of another size")
+
 // confirmLevel describes each chunk of the level that holds a function which does not follow from the levels below.
-func confirmLevel(ctx context.Context, metric circuit.Metric, below []four.Level, level four.Level) (damage []string, err error) {
-	table, err := four.Index(ctx, metric, below)
+func confirmLevel(ctx context.Context, kind *four.Kind, below []four.Level,
+	level four.Level) (damage []string, err error) {
+	table, err := four.Index(ctx, kind, below)
 	if err != nil {
 		return nil, err
 	}
@@ -105,7 +109,7 @@ func confirmLevel(ctx context.Context, metric circuit.Metric, below []four.Level
 	})
 	for i := range wrong {
 		if wrong[i] {
-			damage = append(damage, damagedChunk(metric, size, i, errors.New("it holds a function of another size")))
+			damage = append(damage, damagedChunk(kind.Metric, size, i, errOtherSize))
 		}
 	}
 	return damage, err

@@ -8,6 +8,7 @@ import (
 
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/internal/benchmark"
+	"github.com/revdb/revdb/internal/cascade"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
 	"github.com/revdb/revdb/optdb/internal/perm"
@@ -20,7 +21,7 @@ func exact(t testing.TB, tables *Tables, f circuit.Permutation, options Options)
 	if err != nil {
 		t.Fatal(err)
 	}
-	gates, _ := solution.Circuit.Packed()
+	gates, _ := (*cascade.Cascade)(solution.Circuit).Packed()
 	checkComputes(t, f.Values(), gates)
 	if solution.Optimal != (solution.Advice == "") {
 		t.Errorf("Optimal is %v, with the advice %q", solution.Optimal, solution.Advice)
@@ -40,7 +41,7 @@ func TestExactOnOneAndTwoLines(t *testing.T) {
 	random := testkit.Rand(1)
 	for i := range 400 {
 		f := testkit.Must(circuit.NewPermutation(testkit.Random(random, 1+min(i/10, 1))))
-		if got := exact(t, inMemory, f, Options{Metric: metrics[i%2]}); !got.Optimal || got.Circuit.Len() > 4 {
+		if got := exact(t, inMemory, f, Options{Metric: circuit.Metrics()[i%2]}); !got.Optimal || got.Circuit.Len() > 4 {
 			t.Errorf("%v takes %d gates", f.Values(), got.Circuit.Len())
 		}
 	}
@@ -68,7 +69,7 @@ func TestExactProvesShortCircuitsOnTheSmallTable(t *testing.T) {
 }
 
 func TestGuessReachesBeyondTwiceTheDepth(t *testing.T) {
-	table, err := inMemory.gates.table(t.Context(), 3)
+	table, err := inMemory.of(circuit.GateCount).four.table(t.Context(), 3)
 	if err != nil {
 		t.Fatal(err)
 	}

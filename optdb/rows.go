@@ -2,12 +2,14 @@ package optdb
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
-	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/optdb/internal/perm"
 	"github.com/revdb/revdb/optdb/internal/three"
@@ -16,15 +18,18 @@ import (
 // The 3-line table is computed faster than it could be read, so its rows are
 // stored for people to query, and no circuit is ever taken from them.
 
+// quantum prices the column Cost, under every metric.
+var quantum = cost.Quantum.On(3)
+
 // keepRows saves the 3-line table if the source lacks it.
-func (s *shelf) keepRows(ctx context.Context) {
+func (s *metricTables) keepRows(ctx context.Context) {
 	if s.owner.source == nil {
 		return
 	}
 	s.rowsOnce.Do(func() {
-		count, err := s.owner.source.CountRows(ctx, s.metric)
+		count, err := s.owner.source.CountRows(ctx, nameOf(s.metric))
 		if err == nil && count != three.Functions {
-			err = s.owner.source.SaveRows(ctx, s.metric, rows(s.metric))
+			err = s.owner.source.SaveRows(ctx, nameOf(s.metric), rows(s.metric))
 		}
 		if err != nil && ctx.Err() == nil {
 			s.owner.warn(notSaved, err)
@@ -33,11 +38,11 @@ func (s *shelf) keepRows(ctx context.Context) {
 }
 
 // rows lists the 3-line table by function.
-func rows(metric circuit.Metric) []Row {
+func rows(metric *cost.Metric) []Row {
 	table := three.Optimal(metric)
 	names := map[mct.Gate]string{}
-	for _, m := range perm.Moves(3) {
-		names[m.Gates[0]] = m.Gates[0].String()
+	for name, g := range gateNamed() {
+		names[g] = name
 	}
 	list := make([]Row, 0, three.Functions)
 	var gates []mct.Gate
@@ -47,7 +52,7 @@ func rows(metric circuit.Metric) []Row {
 		for _, g := range gates {
 			words = append(words, names[g])
 		}
-		list = append(list, Row{functionText(f), len(gates), mct.Cost(gates, 3), strings.Join(words, " ")})
+		list = append(list, Row{functionText(f), len(gates), quantum.Measure(gates), strings.Join(words, " ")})
 	}
 	slices.SortFunc(list, func(a, b Row) int { return strings.Compare(a.Function, b.Function) })
 	return list
@@ -62,18 +67,15 @@ func functionText(f perm.Perm) string {
 }
 
 // checkRows simulates each stored row, and compares its size with the optimum.
-func checkRows(ctx context.Context, source Source, metric circuit.Metric) (problems []string, err error) {
-	stored, err := source.LoadRows(ctx, metric)
+func checkRows(ctx context.Context, source Source, metric *cost.Metric) (problems []string, err error) {
+	stored, err := source.LoadRows(ctx, nameOf(metric))
 	if err != nil || len(stored) == 0 {
 		return nil, err
 	}
-	gateNamed := map[string]mct.Gate{}
-	for _, m := range perm.Moves(3) {
-		gateNamed[m.Gates[0].String()] = m.Gates[0]
-	}
 	for _, row := range stored {
-		if fault := rowFault(row, metric, gateNamed); fault != "" {
-			problems = append(problems, fmt.Sprintf("row %q of %s is damaged: %s", row.Function, tableName(3, metric), fault))
+		if fault := row.fault(metric); fault != nil {
+			problems = append(problems,
+				fmt.Sprintf("row %q of %s is damaged: %v", row.Function, tableName(3, metric), fault))
 		}
 	}
 	if len(stored) != three.Functions {
@@ -82,22 +84,38 @@ func checkRows(ctx context.Context, source Source, metric circuit.Metric) (probl
 	return problems, nil
 }
 
-func rowFault(row Row, metric circuit.Metric, gateNamed map[string]mct.Gate) string {
-	var gates []mct.Gate
+var gateNamed = sync.OnceValue(func() map[string]mct.Gate {
+	named := map[string]mct.Gate{}
+	for _, m := range perm.Moves(cost.Quantum, 3) {
+		named[m.Gates[0].String()] = m.Gates[0]
+	}
+	return named
+})
+
+// parse reads the row's circuit, as far as it can.
+func (row Row) parse() (gates []mct.Gate, err error) {
 	for word := range strings.FieldsSeq(row.Circuit) {
-		g, ok := gateNamed[word]
+		g, ok := gateNamed()[word]
 		if !ok {
-			return fmt.Sprintf("%q is no gate", word)
+			return gates, fmt.Errorf("%q is no gate", word)
 		}
 		gates = append(gates, g)
 	}
+	return gates, nil
+}
+
+// fault says what is wrong with the row, if anything.
+func (row Row) fault(metric *cost.Metric) error {
+	gates, err := row.parse()
 	switch f := perm.Of(gates); {
+	case err != nil:
+		return err
 	case functionText(f) != row.Function:
-		return "its circuit computes " + functionText(f)
-	case row.Gates != len(gates) || row.Cost != mct.Cost(gates, 3):
-		return "its gates or cost are not those of its circuit"
-	case perm.Weigh(metric, row.Gates, row.Cost).Size() != three.Optimal(metric).Weight(f).Size():
-		return "its circuit is not optimal"
+		return errors.New("its circuit computes " + functionText(f))
+	case row.Gates != len(gates) || row.Cost != quantum.Measure(gates):
+		return errors.New("its gates or cost are not those of its circuit")
+	case metric.On(3).Measure(gates) != three.Optimal(metric).Weight(f).Size():
+		return errors.New("its circuit is not optimal")
 	}
-	return ""
+	return nil
 }

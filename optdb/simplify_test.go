@@ -12,6 +12,8 @@ import (
 
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/circuit/format"
+	"github.com/revdb/revdb/internal/cascade"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
 )
@@ -93,8 +95,8 @@ func TestSimplifyRules(t *testing.T) {
 		{"a negative control absorbs a gate", "0,-1,2>4 0,-1,2,3>4", 26},
 		{"shared negative controls", "-0,1,2,3>4 -0,1,2,4>3 -0,1,2,3>4", 26 + 2},
 	} {
-		if got := simplified(t, circuit.FromPacked(12, parse(test.gates)), Options{}); got.Cost() > test.cost {
-			gates, _ := got.Packed()
+		if got := simplified(t, fromPacked(12, parse(test.gates)), Options{}); got.Cost() > test.cost {
+			gates, _ := (*cascade.Cascade)(got).Packed()
 			t.Errorf("%s: %v costs %d, not %d", test.name, gates, got.Cost(), test.cost)
 		}
 	}
@@ -113,7 +115,7 @@ func tangled(seed uint64, count int, negative bool) *circuit.Circuit {
 			gates[i] = mct.Mixed(controls, controls&(sharedNegative^random.Uint32()&random.Uint32()&random.Uint32()), g.Target())
 		}
 	}
-	return circuit.FromPacked(busy+extra, mct.Relabel(gates, random.Perm(busy+extra)))
+	return fromPacked(busy+extra, mct.Relabel(gates, random.Perm(busy+extra)))
 }
 
 func TestSimplifyRandomCircuitsToAFixedPoint(t *testing.T) {
@@ -122,11 +124,11 @@ func TestSimplifyRandomCircuitsToAFixedPoint(t *testing.T) {
 		seeds = 200
 	}
 	for seed := range seeds {
-		options := Options{Metric: metrics[seed%2], Effort: Effort(seed%3) + Fast}
+		options := Options{Metric: circuit.Metrics()[seed%2], Effort: Effort(seed%3) + Fast}
 		c := tangled(seed, int(seed%60), seed%5 == 0)
-		gates, _ := c.Packed()
+		gates, _ := (*cascade.Cascade)(c).Packed()
 		once := inMemory.SimplifyPacked(t.Context(), gates, c.Lines(), options)
-		checkPromises(t, c, circuit.FromPacked(c.Lines(), once), options)
+		checkPromises(t, c, fromPacked(c.Lines(), once), options)
 		if twice := inMemory.SimplifyPacked(t.Context(), once, c.Lines(), options); !slices.Equal(twice, once) {
 			t.Errorf("seed %d: a second sweep changes %v to %v", seed, once, twice)
 		}
@@ -139,21 +141,23 @@ func TestSimplifyRandomCircuitsToAFixedPoint(t *testing.T) {
 func TestShakingGainsOnTheFixedPoint(t *testing.T) {
 	gates := testkit.Gates(testkit.Rand(5), 6, 500, 2)
 	swept := inMemory.SimplifyPacked(t.Context(), gates, 6, Options{Effort: High})
-	if shaken := simplified(t, circuit.FromPacked(6, gates), Options{}); shaken.Cost() >= mct.Cost(swept, 6) {
-		t.Errorf("shaking gives %d, and sweeping %d", shaken.Cost(), mct.Cost(swept, 6))
+	if shaken := simplified(t, fromPacked(6, gates), Options{}); shaken.Cost() >= cost.Quantum.On(6).Measure(swept) {
+		t.Errorf("shaking gives %d, and sweeping %d", shaken.Cost(), cost.Quantum.On(6).Measure(swept))
 	}
 }
 
 func TestSimplifyLongCircuitOnAnyCores(t *testing.T) {
-	c := circuit.FromPacked(8, testkit.Gates(testkit.Rand(1), 8, 5000, 2))
-	gates, _ := c.Packed()
+	c := fromPacked(8, testkit.Gates(testkit.Rand(1), 8, 5000, 2))
+	gates, _ := (*cascade.Cascade)(c).Packed()
 	once := inMemory.SimplifyPacked(t.Context(), gates, 8, Options{})
 	if twice := inMemory.SimplifyPacked(t.Context(), once, 8, Options{}); !slices.Equal(twice, once) {
-		t.Errorf("a second sweep changes a cost of %d to %d", mct.Cost(once, 8), mct.Cost(twice, 8))
+		t.Errorf("a second sweep changes a cost of %d to %d", cost.Quantum.On(8).Measure(once), cost.Quantum.On(8).Measure(twice))
 	}
-	shake := func() []mct.Gate { return inMemory.polish(t.Context(), gates, 8, 2, Options{}) }
+	shake := func() []mct.Gate {
+		return inMemory.of("").simplify(t.Context(), gates, cost.Quantum.On(8), 2, Options{})
+	}
 	want := shake()
-	checkPromises(t, c, circuit.FromPacked(8, want), Options{})
+	checkPromises(t, c, fromPacked(8, want), Options{})
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1 + runtime.GOMAXPROCS(0)%3))
 	if !slices.Equal(shake(), want) {
 		t.Error("the result depends on the cores")
@@ -162,7 +166,7 @@ func TestSimplifyLongCircuitOnAnyCores(t *testing.T) {
 
 func TestSimplifyCancelsAcrossChunks(t *testing.T) {
 	half := testkit.Gates(testkit.Rand(2), 20, 5000, 5)
-	if got := simplified(t, circuit.FromPacked(20, slices.Concat(half, mct.Inverse(half))), Options{}); got.Len() != 0 {
+	if got := simplified(t, fromPacked(20, slices.Concat(half, mct.Inverse(half))), Options{}); got.Len() != 0 {
 		t.Errorf("%d gates are left of a circuit and its inverse", got.Len())
 	}
 }
@@ -198,7 +202,7 @@ func TestSimplifyWideCircuitWithRoots(t *testing.T) {
 	for _, lines := range []int{12, 1010} {
 		c := spread(t, lines, 30)
 		c.SetLine(lines-1, circuit.Line{Name: "carry", Output: "g", Start: circuit.One, Garbage: true})
-		for _, metric := range metrics {
+		for _, metric := range circuit.Metrics() {
 			if got := simplified(t, c, Options{Metric: metric}); got.Measure(metric) > c.Measure(metric)*9/10 || got.Counts().V != c.Counts().V {
 				t.Errorf("%d lines, %s: %+v became %+v", lines, metric, c.Counts(), got.Counts())
 			}
@@ -225,7 +229,7 @@ func TestSimplifyWhenCancelled(t *testing.T) {
 	cancel()
 	gates := testkit.Gates(testkit.Rand(4), 6, 5000, 3)
 	for _, tables := range []*Tables{inMemory, New(nil)} {
-		if _, err := tables.Simplify(ctx, circuit.FromPacked(6, gates), Options{}); err != context.Canceled {
+		if _, err := tables.Simplify(ctx, fromPacked(6, gates), Options{}); err != context.Canceled {
 			t.Errorf("got %v", err)
 		}
 		checkComputes(t, mct.Values(gates, 6), tables.SimplifyPacked(ctx, gates, 6, Options{}))
@@ -259,7 +263,7 @@ func TestSimplifyCorpus(t *testing.T) {
 // banded returns random NOT, CNOT and Toffoli gates, each within 8 neighbouring lines, that drift across the circuit.
 func banded(t testing.TB, lines, count int) *circuit.Circuit {
 	c, _ := circuit.New(lines)
-	for i, g := range circuit.FromPacked(8, testkit.Gates(testkit.Rand(1), 8, count, 2)).Gates() {
+	for i, g := range fromPacked(8, testkit.Gates(testkit.Rand(1), 8, count, 2)).Gates() {
 		offset := i / 4 % (lines - 7)
 		g.Target += offset
 		for j := range g.Controls {
@@ -279,8 +283,8 @@ func BenchmarkSimplify(b *testing.B) {
 		name string
 		c    *circuit.Circuit
 	}{
-		{"toffoli", circuit.FromPacked(16, testkit.Gates(testkit.Rand(1), 16, count, 2))},
-		{"wide", circuit.FromPacked(16, testkit.Gates(testkit.Rand(1), 16, count, 8))},
+		{"toffoli", fromPacked(16, testkit.Gates(testkit.Rand(1), 16, count, 2))},
+		{"wide", fromPacked(16, testkit.Gates(testkit.Rand(1), 16, count, 8))},
 		{"1010lines", banded(b, 1010, count)},
 		{"1010lines-reducible", spread(b, 1010, count/30)},
 	} {
@@ -293,4 +297,8 @@ func BenchmarkSimplify(b *testing.B) {
 			b.ReportMetric(float64(test.c.Len()*b.N)/b.Elapsed().Seconds(), "gates/s")
 		})
 	}
+}
+
+func fromPacked(lines int, gates []mct.Gate) *circuit.Circuit {
+	return (*circuit.Circuit)(cascade.FromPacked(lines, gates))
 }

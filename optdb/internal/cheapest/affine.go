@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"sync"
 
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/optdb/internal/perm"
 )
@@ -18,7 +19,8 @@ const (
 
 // then returns the frame's images under p. For an affine p that is the frame followed by p.
 func (a frame) then(p perm.Perm) frame {
-	return frame(p>>(a<<2&60)&15 | p>>(a>>2&60)&15<<4 | p>>(a>>6&60)&15<<8 | p>>(a>>10&60)&15<<12 | p>>(a>>14&60)&15<<16)
+	return frame(p>>(a<<2&60)&15 | p>>(a>>2&60)&15<<4 | p>>(a>>6&60)&15<<8 |
+		p>>(a>>10&60)&15<<12 | p>>(a>>14&60)&15<<16)
 }
 
 // function spells the frame out.
@@ -40,7 +42,8 @@ func coset(p perm.Perm) perm.Perm {
 	for line := range 4 {
 		first := bits.TrailingZeros64(uint64(p&(perm.Ones*(15<<line&15)))) & 63
 		pivot, image := first&3, p>>(first&60)&15
-		// On that row the pivot's line is 1. Add it where it makes this line 1, and then this line to the others that are.
+		// On that row the pivot's line is 1. Add it where it makes this line 1,
+		// and then this line to the others that are.
 		p ^= p >> pivot & perm.Ones * (^image & (1 << line))
 		p ^= p >> line & perm.Ones * (image &^ (1 << line))
 	}
@@ -60,7 +63,9 @@ type affineTable struct {
 const far = 100
 
 var affine = sync.OnceValue(func() *affineTable {
-	t := &affineTable{moves: perm.Moves(4)[:16], byCost: append(make([]perm.Perm, 0, 322560), perm.Identity)}
+	const linearGates, functions = 16, 322_560
+	t := &affineTable{moves: perm.Moves(cost.Quantum, 4)[:linearGates]}
+	t.byCost = append(make([]perm.Perm, 0, functions), perm.Identity)
 	for i := range t.cost {
 		t.cost[i] = far
 	}

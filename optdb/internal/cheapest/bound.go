@@ -42,7 +42,7 @@ var oddBounds = sync.OnceValue(func() *boundTable {
 
 // spread adds the cosets one edge away from those in from, and appends the new ones to ring.
 func (t *boundTable) spread(ring, from []perm.Perm, k kind, pairs int) []perm.Perm {
-	edges := edgeTables[k][allEdgesRadius]()
+	edges := prunedEdges[k][allEdgesRadius]()
 	reached := make([]perm.Perm, len(edges))
 	for _, p := range from {
 		for i := range edges {

@@ -40,8 +40,9 @@ func (s *search) join(whole shape, head, tail *side) error {
 		}
 		if m := slices.MinFunc(meetings, func(a, b meeting) int { return a.linear - b.linear }); m.linear < limit {
 			middle := affine().circuit(m.head.function().Inverse().Then(m.tail.function()))
-			s.best = slices.Concat(head.circuit(done, m.head), middle, mct.Inverse(tail.circuit(whole.minus(done), m.tail)))
-			s.cost = mct.Cost(s.best, 4)
+			back := tail.circuit(whole.minus(done), m.tail)
+			s.best = slices.Concat(head.circuit(done, m.head), middle, mct.Inverse(back))
+			s.cost = model.Measure(s.best)
 		}
 	}
 	return nil

@@ -3,13 +3,19 @@
 //
 // A circuit is a few nonlinear moves (Peres pairs and gates with three
 // controls: its shape) with runs of linear gates (NOT and CNOT) around them.
-// Each shape is searched from both ends, and two things keep that small:
+// Each shape is searched from both ends, and three rules keep that small. Each
+// leaves at least one optimal circuit in reach, so the result is a proof:
 //
-//   - Few sequences of nonlinear moves can lead to f at all, whatever the linear
+//  1. Few sequences of nonlinear moves can lead to f at all, whatever the linear
 //     gates, and a table of lower bounds discards the others early.
-//   - In a circuit with at most a+b+1 linear gates, some run has at most a before
+//  2. In a circuit with at most a+b+1 linear gates, some run has at most a before
 //     it and at most b behind. So each side places only half of them, and the run
 //     where they meet comes from the table of all affine functions.
+//  3. A side never places a linear gate right before a nonlinear move if the two
+//     equal a move of the same kind and then at most one linear gate. Take any optimal
+//     circuit and the run of rule 2, and make such exchanges on both sides of that run.
+//     Each takes a linear gate one move nearer to the run, so they come to an end. None
+//     changes the shape, raises the cost, or adds to the linear gates of a side.
 //
 // The cost that is ruled out rises one at a time, until it reaches the best circuit found.
 package cheapest
@@ -35,6 +41,7 @@ type search struct {
 	ctx     context.Context
 	work    atomic.Int64
 	maxWork int64
+	edges   *edgeTables
 	scratch []*[frames]uint8 // by worker
 
 	best []mct.Gate
@@ -45,8 +52,13 @@ type search struct {
 // some circuit and maxWork is done. When ctx ends it returns the best so far, if
 // there is one. No circuit for f costs less than atLeast. progress is told
 // that bound as it rises, and the cost of the best circuit or 0.
-func Search(ctx context.Context, f perm.Perm, maxWork int64, progress func(atLeast, cost int)) (gates []mct.Gate, atLeast int, err error) {
-	s := &search{ctx: ctx, maxWork: maxWork, scratch: make([]*[frames]uint8, parallel.Workers()), cost: far}
+func Search(ctx context.Context, f perm.Perm, maxWork int64,
+	progress func(atLeast, cost int)) (gates []mct.Gate, atLeast int, err error) {
+	return (&search{ctx: ctx, maxWork: maxWork, edges: prunedEdges}).run(f, progress)
+}
+
+func (s *search) run(f perm.Perm, progress func(atLeast, cost int)) (gates []mct.Gate, atLeast int, err error) {
+	s.scratch, s.cost = make([]*[frames]uint8, parallel.Workers()), far
 	defer s.releaseMarks()
 	floor, parity := bounds(f.Odd()).least(f), 0
 	if f.Odd() {

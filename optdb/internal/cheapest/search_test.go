@@ -8,7 +8,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
 	"github.com/revdb/revdb/optdb/internal/four"
@@ -30,7 +29,7 @@ func scaled(short, plain, slow int) int {
 func solve(t testing.TB, f perm.Perm) []mct.Gate {
 	t.Helper()
 	found, atLeast, err := Search(t.Context(), f, math.MaxInt64, func(int, int) {})
-	if err != nil || perm.Of(found) != f || mct.Cost(found, 4) != atLeast {
+	if err != nil || perm.Of(found) != f || model.Measure(found) != atLeast {
 		t.Fatalf("%x: got %v, at least %d, %v", f, found, atLeast, err)
 	}
 	return found
@@ -52,7 +51,7 @@ func TestCosetForgetsAffineFunctionsAfter(t *testing.T) {
 }
 
 func TestBoundsCoverEveryEdge(t *testing.T) {
-	if pairs, wides := len(edgeTables[peres][allEdgesRadius]()), len(edgeTables[wide][allEdgesRadius]()); pairs != 15*7 || wides != 15*8 {
+	if pairs, wides := len(prunedEdges[peres][allEdgesRadius]()), len(prunedEdges[wide][allEdgesRadius]()); pairs != 15*7 || wides != 15*8 {
 		t.Errorf("got %d and %d edges", pairs, wides)
 	}
 }
@@ -62,39 +61,78 @@ func TestAgreesWithTheCostTable(t *testing.T) {
 	random := testkit.Rand(2)
 	var levels []four.Level
 	for cost := range scaled(7, 9, 13) + 1 {
-		table, err := four.Grow(t.Context(), circuit.QuantumCost, levels, func(int) {})
+		table, err := four.Grow(t.Context(), four.KindFor(model.Metric), levels, func(int) {})
 		if err != nil {
 			t.Fatal(err)
 		}
 		levels = table.Levels()
 		for range scaled(3, 15, 150) {
 			f := levels[cost][random.IntN(len(levels[cost]))].Class()[random.IntN(perm.ClassLimit)]
-			if got := mct.Cost(solve(t, f), 4); got != cost {
+			if got := model.Measure(solve(t, f)); got != cost {
 				t.Fatalf("%x costs %d, and the table says %d", f, got, cost)
 			}
 		}
 	}
 }
 
+// Rule 3 on every step with up to three linear gates: a step that is left out is one that
+// stays followed by linear gates, with no more of those in all.
+func TestEveryPrunedStepHasAStandIn(t *testing.T) {
+	const radius = 3
+	for k := range kinds {
+		kept, pruned := map[perm.Perm][]step{}, 0
+		for _, e := range newEdges(k, radius, true) {
+			kept[e.coset] = e.steps
+		}
+		for _, e := range newEdges(k, radius, false) {
+			pruned += len(e.steps) - len(kept[e.coset])
+			for _, s := range e.steps {
+				if !slices.ContainsFunc(kept[e.coset], func(other step) bool {
+					return other.linear+affine().costOf(other.function.Inverse().Then(s.function)) <= s.linear
+				}) {
+					t.Fatalf("nothing stands in for %v", stepCircuit(s.function, k))
+				}
+			}
+		}
+		if pruned == 0 {
+			t.Errorf("the rule prunes no step of kind %d", k)
+		}
+	}
+}
+
+// The cost table ends before the first wide gate has company. This reaches further, to a cost of about 23.
+func TestAgreesWithASearchWithoutRule3(t *testing.T) {
+	random, everyEdge := testkit.Rand(6), newEdgeTables(false)
+	for range scaled(3, 30, 300) {
+		f := perm.Of(plant(random, random.IntN(2), 2, 5))
+		plain := &search{ctx: t.Context(), maxWork: math.MaxInt64, edges: everyEdge}
+		if _, want, err := plain.run(f, func(int, int) {}); err != nil || model.Measure(solve(t, f)) != want {
+			t.Fatalf("%x costs %d without the rule, and %v with it: %v", f, want, solve(t, f), err)
+		}
+	}
+}
+
+// plant returns so many wide gates, Peres pairs and linear gates, in random order.
+func plant(random *rand.Rand, wides, pairs, linear int) (gates []mct.Gate) {
+	var moves []perm.Move
+	for i, choices := range [][]perm.Move{nonlinear(wide), nonlinear(peres), affine().moves} {
+		for range []int{wides, pairs, linear}[i] {
+			moves = append(moves, choices[random.IntN(len(choices))])
+		}
+	}
+	for _, i := range random.Perm(len(moves)) {
+		gates = append(gates, moves[i].Gates...)
+	}
+	return gates
+}
+
 // A circuit of about the optimal cost is rarely beaten, so a search that overlooks some would lose to it.
 func TestNeverLosesToAPlantedCircuit(t *testing.T) {
 	random := testkit.Rand(3)
 	for range scaled(5, 50, 1000) {
-		var moves []perm.Move
-		add := func(count int, choices []perm.Move) {
-			for range count {
-				moves = append(moves, choices[random.IntN(len(choices))])
-			}
-		}
 		wides := random.IntN(2)
-		add(wides, nonlinear(wide))
-		add(2+random.IntN(5-2*wides), nonlinear(peres))
-		add(random.IntN(10), affine().moves)
-		var planted []mct.Gate
-		for _, i := range random.Perm(len(moves)) {
-			planted = append(planted, moves[i].Gates...)
-		}
-		if got := solve(t, perm.Of(planted)); mct.Cost(got, 4) > mct.Cost(planted, 4) {
+		planted := plant(random, wides, 2+random.IntN(5-2*wides), random.IntN(10))
+		if got := solve(t, perm.Of(planted)); model.Measure(got) > model.Measure(planted) {
 			t.Fatalf("%v loses to %v", got, planted)
 		}
 	}
@@ -105,10 +143,10 @@ func TestCostIsTheSameAcrossAClassAndAlongTheCircuit(t *testing.T) {
 	for range scaled(1, 4, 50) {
 		f := randomFunction(random)
 		gates := solve(t, f)
-		if other := solve(t, f.Class()[1+random.IntN(perm.ClassLimit-1)]); mct.Cost(other, 4) != mct.Cost(gates, 4) {
+		if other := solve(t, f.Class()[1+random.IntN(perm.ClassLimit-1)]); model.Measure(other) != model.Measure(gates) {
 			t.Fatalf("%v and %v are in one class", gates, other)
 		}
-		if rest := gates[1:]; !mct.IsPeres(gates[0], gates[1]) && mct.Cost(solve(t, perm.Of(rest)), 4) != mct.Cost(rest, 4) {
+		if rest := gates[1:]; !mct.IsPeres(gates[0], gates[1]) && model.Measure(solve(t, perm.Of(rest))) != model.Measure(rest) {
 			t.Fatalf("%v is optimal, and its rest is not", gates)
 		}
 	}
@@ -116,9 +154,9 @@ func TestCostIsTheSameAcrossAClassAndAlongTheCircuit(t *testing.T) {
 
 func TestStopsEarlyWithoutClaimingProof(t *testing.T) {
 	f := perm.FromValues([]uint32{6, 15, 9, 5, 13, 12, 3, 7, 2, 10, 1, 11, 0, 14, 4, 8})
-	least := mct.Cost(solve(t, f), 4)
+	least := model.Measure(solve(t, f))
 	found, atLeast, err := Search(t.Context(), f, 0, func(int, int) {})
-	if cost := mct.Cost(found, 4); err != nil || perm.Of(found) != f || atLeast > least || atLeast >= cost {
+	if cost := model.Measure(found); err != nil || perm.Of(found) != f || atLeast > least || atLeast >= cost {
 		t.Errorf("got a cost of %d and at least %d, where the least is %d: %v", cost, atLeast, least, err)
 	}
 	if again, _, _ := Search(t.Context(), f, 0, func(int, int) {}); !slices.Equal(again, found) {

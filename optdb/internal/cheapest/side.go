@@ -65,7 +65,8 @@ func (s *search) explore(from, to perm.Perm, whole shape, radius int) (*side, er
 		var found []*bins
 		for k := range kinds {
 			before := done
-			if before[k]--; before[k] < 0 {
+			before[k]--
+			if before[k] < 0 {
 				continue
 			}
 			more, err := s.advance(d.layers[before], k, radius, to.Inverse(), whole.minus(done))
@@ -91,7 +92,7 @@ const binCount = 64
 // that the bounds allow to be within the shape rest of the function that undo undoes.
 func (s *search) advance(layer []arrival, k kind, radius int, undo perm.Perm, rest shape) ([]*bins, error) {
 	const batch = 256
-	edges, table, allowed := edgeTables[k][radius](), bounds(rest[wide]%2 == 1), rest.cost()
+	edges, table, allowed := s.edges[k][radius](), bounds(rest[wide]%2 == 1), rest.cost()
 	found := make([]*bins, parallel.Workers())
 	for i := range found {
 		found[i] = new(bins)
@@ -104,7 +105,8 @@ func (s *search) advance(layer []arrival, k kind, radius int, undo perm.Perm, re
 				if e.steps[0].linear > spare {
 					break
 				}
-				if work += testWork; allowed < table.outside() && table.least(remainder.Then(e.coset)) > allowed {
+				work += testWork
+				if allowed < table.outside() && table.least(remainder.Then(e.coset)) > allowed {
 					continue
 				}
 				key := coset(p.Then(e.coset))

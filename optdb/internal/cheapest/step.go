@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/optdb/internal/perm"
 )
@@ -18,11 +19,14 @@ const (
 	kinds
 )
 
-var kindCost = [kinds]int{mct.PeresCost, mct.SizeCost(3, 4)}
+var (
+	model    = cost.Quantum.On(4)
+	kindCost = [kinds]int{peres: model.Peres, wide: model.Price(3)}
+)
 
 // nonlinear lists the moves of a kind.
 func nonlinear(k kind) []perm.Move {
-	return slices.DeleteFunc(perm.Moves(4), func(m perm.Move) bool { return m.Cost != kindCost[k] })
+	return slices.DeleteFunc(perm.Moves(cost.Quantum, 4), func(m perm.Move) bool { return m.Size() != kindCost[k] })
 }
 
 // A step is some linear gates and then a nonlinear move. The steps that lead
@@ -38,17 +42,26 @@ type step struct {
 	linear   int
 }
 
-// newEdges returns the edges of a kind that have a step with at most that many
-// linear gates, by rising number in their first step. It leaves out a step
-// whose last linear gate could as well come after the nonlinear move.
-func newEdges(k kind, maxLinear int) (edges []edge) {
+// postponable marks the linear gates that could as well come after the move: rule 3.
+func postponable(move *perm.Move, ofItsKind []perm.Move) (gates uint16) {
+	for i, gate := range affine().moves {
+		// The inverse of a move is a move, so the inverse is at most one linear gate and then a move.
+		both := move.After(gate.After(perm.Identity))
+		if linear, _ := leastLinear(both.Inverse(), ofItsKind); linear <= 1 {
+			gates |= 1 << i
+		}
+	}
+	return gates
+}
+
+// newEdges returns the edges of a kind that have a step with at most that many linear gates, by rising
+// number in their first step. With prune it leaves out the steps whose linear gates can end in a postponable one.
+func newEdges(k kind, maxLinear int, prune bool) (edges []edge) {
 	t, moves := affine(), nonlinear(k)
 	postponed := make([]uint16, len(moves))
 	for i := range moves {
-		for j := range t.moves {
-			if linear, _ := leastLinear(moves[i].After(t.moves[j].After(perm.Identity)).Inverse(), moves); linear <= 1 {
-				postponed[i] |= 1 << j
-			}
+		if prune {
+			postponed[i] = postponable(&moves[i], moves)
 		}
 	}
 	numbers := map[perm.Perm]int{}
@@ -74,8 +87,8 @@ func newEdges(k kind, maxLinear int) (edges []edge) {
 func leastLinear(p perm.Perm, moves []perm.Move) (linear int, last *perm.Move) {
 	linear = far
 	for i := range moves {
-		if cost := affine().costOf(p.Then(moves[i].After(perm.Identity).Inverse())); cost < linear {
-			linear, last = cost, &moves[i]
+		if before := affine().costOf(p.Then(moves[i].After(perm.Identity).Inverse())); before < linear {
+			linear, last = before, &moves[i]
 		}
 	}
 	return linear, last
@@ -90,14 +103,20 @@ func stepCircuit(function perm.Perm, k kind) []mct.Gate {
 // maxRadius is the most linear gates that one side of a search places.
 const maxRadius = 6
 
-var edgeTables = func() (tables [kinds][maxRadius + 1]func() []edge) {
+// edgeTables has the edges by kind and by the most linear gates, each made on first use.
+type edgeTables [kinds][maxRadius + 1]func() []edge
+
+var prunedEdges = newEdgeTables(true)
+
+func newEdgeTables(prune bool) *edgeTables {
+	var tables edgeTables
 	for k := range kinds {
 		for radius := range maxRadius + 1 {
-			tables[k][radius] = sync.OnceValue(func() []edge { return newEdges(k, radius) })
+			tables[k][radius] = sync.OnceValue(func() []edge { return newEdges(k, radius, prune) })
 		}
 	}
-	return tables
-}()
+	return &tables
+}
 
 // allEdgesRadius is enough linear gates to reach every edge.
 const allEdgesRadius = 4

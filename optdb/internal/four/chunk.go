@@ -10,7 +10,7 @@ import (
 
 	"github.com/klauspost/compress/zstd"
 
-	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/parallel"
 	"github.com/revdb/revdb/optdb/internal/perm"
 )
@@ -24,12 +24,13 @@ const chunkClasses = 1 << 16
 
 // Place says which chunk of which table is meant.
 type Place struct {
-	Metric      circuit.Metric
+	Metric      *cost.Metric
 	Size, Index int
 }
 
 func (p Place) checksum(frame []byte) uint32 {
-	return crc32.Update(crc32.ChecksumIEEE(fmt.Appendf(nil, "%s %d %d", p.Metric, p.Size, p.Index)), crc32.IEEETable, frame)
+	place := fmt.Appendf(nil, "%s %d %d", p.Metric.Name, p.Size, p.Index)
+	return crc32.Update(crc32.ChecksumIEEE(place), crc32.IEEETable, frame)
 }
 
 // Chunks is the number of chunks of a level with that many classes.
@@ -42,7 +43,8 @@ func (l Level) Chunk(index int) Level {
 
 var (
 	encoder = sync.OnceValues(func() (*zstd.Encoder, error) {
-		return zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithAllLitEntropyCompression(true), zstd.WithEncoderCRC(false))
+		return zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest),
+			zstd.WithAllLitEntropyCompression(true), zstd.WithEncoderCRC(false))
 	})
 	decoder = sync.OnceValues(func() (*zstd.Decoder, error) {
 		return zstd.NewReader(nil, zstd.WithDecoderMaxMemory(chunkClasses*binary.MaxVarintLen64))
@@ -50,7 +52,7 @@ var (
 )
 
 // Pack returns the chunks of the level of that size.
-func (l Level) Pack(ctx context.Context, metric circuit.Metric, size int) ([][]byte, error) {
+func (l Level) Pack(ctx context.Context, metric *cost.Metric, size int) ([][]byte, error) {
 	compress, err := encoder()
 	if err != nil {
 		return nil, err

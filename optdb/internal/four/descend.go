@@ -35,7 +35,8 @@ func (t *Table) AppendAny(gates []mct.Gate, f perm.Perm, random *rand.Rand) (_ [
 		if random != nil {
 			m = &t.moves[choices[random.IntN(len(choices))]]
 		}
-		gates, rest, size = append(gates, m.Gates...), m.After(rest), size-m.Size(t.metric)
+		gates = append(gates, m.Gates...)
+		rest, size = m.After(rest), size-m.Size()
 	}
 	return gates, true
 }
@@ -57,7 +58,7 @@ func (t *Table) descend(f perm.Perm, size int, all bool) []uint8 {
 }
 
 func (t *Table) leadsDown(m *perm.Move, f perm.Perm, size int) bool {
-	want := size - m.Size(t.metric)
+	want := size - m.Size()
 	if want <= 0 {
 		return want == 0 && m.After(f) == perm.Identity
 	}

@@ -6,26 +6,9 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/internal/parallel"
 	"github.com/revdb/revdb/optdb/internal/perm"
 )
-
-// classCounts is the number of classes of each size. It sizes the hash table
-// and the estimates before a level exists, and sets how deep a table can be.
-// The count for 8 gates is Golubitsky and Maslov's.
-func classCounts(metric circuit.Metric) []int64 {
-	if metric == circuit.GateCount {
-		return []int64{1, 4, 33, 425, 6538, 101983, 1482686, 19466575, 225242556}
-	}
-	return []int64{1, 2, 9, 40, 177, 647, 1940, 5214, 18023, 72350, 216220, 432142, 1078752, 4415295}
-}
-
-// MaxDepth is the depth of the deepest table that can be built.
-func MaxDepth(metric circuit.Metric) int { return len(classCounts(metric)) - 1 }
-
-// Classes is the number of classes of a size up to MaxDepth.
-func Classes(metric circuit.Metric, size int) int64 { return classCounts(metric)[size] }
 
 // ErrInconsistent means that the levels given to Grow are not the true ones.
 var ErrInconsistent = errors.New("the levels of the table do not fit together")
@@ -34,19 +17,20 @@ var ErrInconsistent = errors.New("the levels of the table do not fit together")
 // the next size is a smaller one with a move at one end, and up to inversion
 // that is a class's representative, or its inverse, followed by a move.
 // advance is told of each batch of new classes, from any goroutine.
-func Grow(ctx context.Context, metric circuit.Metric, levels []Level, advance func(classes int)) (*Table, error) {
+func Grow(ctx context.Context, kind *Kind, levels []Level, advance func(classes int)) (*Table, error) {
 	size := len(levels)
 	if size == 0 {
-		return Index(ctx, metric, []Level{{perm.Identity}})
+		return Index(ctx, kind, []Level{{perm.Identity}})
 	}
-	next := make(Level, Classes(metric, size))
-	t, err := index(ctx, metric, levels, len(next)+2*len(perm.Moves(4))*parallel.Workers())
+	next := make(Level, kind.Classes(size))
+	overshoot := 2 * len(perm.Moves(kind.Metric, 4)) * parallel.Workers() // before damage is noticed
+	t, err := index(ctx, kind, levels, len(next)+overshoot)
 	if err != nil {
 		return nil, err
 	}
 	var filled atomic.Int64
 	for from, level := range levels {
-		moves := slices.DeleteFunc(perm.Moves(4), func(m perm.Move) bool { return from+m.Size(metric) != size })
+		moves := slices.DeleteFunc(slices.Clone(t.moves), func(m perm.Move) bool { return from+m.Size() != size })
 		if len(moves) == 0 {
 			continue
 		}

@@ -50,7 +50,7 @@ func (t *Table) Meet(ctx context.Context, f perm.Perm, size, round int) ([]mct.G
 
 // lighter returns the better of two circuits, of which nil is the worst.
 func (t *Table) lighter(a, b []mct.Gate) []mct.Gate {
-	if a == nil || b != nil && perm.Weigh(t.metric, len(b), mct.Cost(b, 4)) < perm.Weigh(t.metric, len(a), mct.Cost(a, 4)) {
+	if a == nil || b != nil && t.model.Better(b, a) {
 		return b
 	}
 	return a

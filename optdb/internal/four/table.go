@@ -11,7 +11,7 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/parallel"
 	"github.com/revdb/revdb/optdb/internal/perm"
 )
@@ -44,7 +44,7 @@ func eachBatch(ctx context.Context, l Level, work func(worker int, batch Level) 
 
 // Table knows the size of every function up to its depth. It is immutable.
 type Table struct {
-	metric circuit.Metric
+	model  *cost.Model
 	levels []Level
 	sizes  *perm.Set
 	moves  []perm.Move // in the order that descent prefers
@@ -58,15 +58,17 @@ type Table struct {
 const beyond = perm.MaxTag
 
 // Index returns the table of the levels, which start with size 0.
-func Index(ctx context.Context, metric circuit.Metric, levels []Level) (*Table, error) {
-	return index(ctx, metric, levels, 0)
+func Index(ctx context.Context, kind *Kind, levels []Level) (*Table, error) {
+	return index(ctx, kind, levels, 0)
 }
 
-func index(ctx context.Context, metric circuit.Metric, levels []Level, room int) (*Table, error) {
+func index(ctx context.Context, kind *Kind, levels []Level, room int) (*Table, error) {
 	for _, level := range levels {
 		room += len(level)
 	}
-	t := &Table{metric: metric, levels: slices.Clip(levels), sizes: perm.NewSet(room), moves: preferredMoves(metric)}
+	t := &Table{model: kind.Metric.On(4), levels: slices.Clip(levels), sizes: perm.NewSet(room)}
+	t.moves = perm.Moves(kind.Metric, 4)
+	kind.prefer(t.moves)
 	for size, level := range levels {
 		err := eachBatch(ctx, level, func(_ int, batch Level) error {
 			t.sizes.Prefetch(batch)
@@ -82,17 +84,8 @@ func index(ctx context.Context, metric circuit.Metric, levels []Level, room int)
 	return t, nil
 }
 
-// preferredMoves puts first the moves that do most for the other metric: under
-// the gate count Peres pairs and then cheap gates, and otherwise the dear gates.
-func preferredMoves(metric circuit.Metric) []perm.Move {
-	moves := perm.Moves(4)
-	if metric == circuit.GateCount {
-		slices.SortStableFunc(moves, func(a, b perm.Move) int { return len(b.Gates) - len(a.Gates) })
-	} else {
-		slices.Reverse(moves)
-	}
-	return moves
-}
+// Metric is the one that the sizes are in.
+func (t *Table) Metric() *cost.Metric { return t.model.Metric }
 
 // Depth is the largest size that the table holds.
 func (t *Table) Depth() int { return len(t.levels) - 1 }

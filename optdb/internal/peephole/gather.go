@@ -72,7 +72,8 @@ func (s *sweep) gather(f *frontier, maxLines int) {
 				s.forks = append(s.forks, fork)
 			}
 			f.reads, f.writes = f.reads|reads, f.writes|writes
-			if s.join(f, u, depth, own); f.members == maxMembers {
+			s.join(f, u, depth, own)
+			if f.members == maxMembers {
 				return
 			}
 		} else if reads&f.writes|writes&f.reads != 0 {

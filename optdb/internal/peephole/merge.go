@@ -80,9 +80,9 @@ func restrict(g mct.Gate, controls uint32, target int) mct.Gate {
 	return mct.Mixed(controls, g.Negative()&controls, target)
 }
 
-// dropTwins appends the gates to the empty slice kept, which may share their
+// dropEqualNeighbours appends the gates to the empty slice kept, which may share their
 // memory, and cancels equal neighbours from the inside out.
-func dropTwins(kept, gates []mct.Gate) []mct.Gate {
+func dropEqualNeighbours(kept, gates []mct.Gate) []mct.Gate {
 	for i, g := range gates {
 		n := len(kept)
 		if n == 0 || kept[n-1] != g {
@@ -97,7 +97,7 @@ func dropTwins(kept, gates []mct.Gate) []mct.Gate {
 	return kept
 }
 
-func hasTwins(gates []mct.Gate) bool {
+func hasEqualNeighbours(gates []mct.Gate) bool {
 	for i := 1; i < len(gates); i++ {
 		if gates[i] == gates[i-1] {
 			return true

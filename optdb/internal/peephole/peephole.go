@@ -13,7 +13,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/parallel"
 	"github.com/revdb/revdb/optdb/internal/four"
@@ -22,10 +22,8 @@ import (
 
 // Pass says what to minimise and how hard to look.
 type Pass struct {
-	Metric circuit.Metric
-	// Lines is the width of the whole circuit, which sets the price of wide gates.
-	Lines int
-	// Four is the metric's 4-line table. It may be nil if the gates touch at most 3 lines.
+	Model *cost.Model
+	// Four is the 4-line table. It may be nil if the gates touch at most 3 lines.
 	Four *four.Table
 	// Reach is how many units back a rewrite looks, at most 64. A unit is a gate or a Peres pair.
 	Reach int
@@ -46,16 +44,16 @@ var sweeps = sync.Pool{New: func() any {
 
 // Run returns the simplified gates in a new slice. When ctx ends it stops improving them.
 func (p Pass) Run(ctx context.Context, gates []mct.Gate) []mct.Gate {
-	if hasTwins(gates) {
+	if hasEqualNeighbours(gates) {
 		// A run that meets its mirror image cancels whole, but only until one of the two is rewritten.
-		gates = dropTwins(make([]mct.Gate, 0, len(gates)), gates)
+		gates = dropEqualNeighbours(make([]mct.Gate, 0, len(gates)), gates)
 	}
 	return p.run(ctx, gates, nil)
 }
 
 // run sweeps the gates, and shakes them too if there is a generator for that.
 func (p Pass) run(ctx context.Context, gates []mct.Gate, random *rand.Rand) []mct.Gate {
-	mixed := slices.ContainsFunc(gates, func(g mct.Gate) bool { return g.Negative() != 0 })
+	mixed := mct.AnyNegative(gates)
 	if len(gates) <= chunkGates {
 		return p.sweepAll(ctx, mixed, random, whole, gates)
 	}
@@ -98,7 +96,8 @@ func cut(gates []mct.Gate) (chunks [][]mct.Gate) {
 // sweepAll runs one sweep over the parts in turn.
 func (p Pass) sweepAll(ctx context.Context, mixed bool, random *rand.Rand, r role, parts ...[]mct.Gate) []mct.Gate {
 	s := sweeps.Get().(*sweep)
-	s.Pass, s.three, s.mixed, s.random, s.lastWide = p, three.Optimal(p.Metric), mixed, random, 0
+	s.Pass, s.three = p, three.Optimal(p.Model.Metric)
+	s.mixed, s.random, s.lastWide = mixed, random, 0
 	total := 0
 	for _, part := range parts {
 		total += len(part)
@@ -109,7 +108,8 @@ func (p Pass) sweepAll(ctx context.Context, mixed bool, random *rand.Rand, r rol
 		parts[i] = nil // a long circuit is not to be in memory once more than it must
 	}
 	gates := s.gates()
-	if s.input = nil; cap(s.stack) <= 4*chunkGates {
+	s.input = nil
+	if cap(s.stack) <= 4*chunkGates { // the pool is not to hold on to a whole long circuit
 		sweeps.Put(s)
 	}
 	return gates

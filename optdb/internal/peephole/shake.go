@@ -5,7 +5,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/internal/mct"
 )
 
@@ -15,7 +14,8 @@ import (
 // of the same size and simplifies again. It returns the best circuit seen, which
 // may be gates itself, and gives up after patience rounds without a gain.
 // progress is told of each round that is done.
-func (p Pass) Shake(ctx context.Context, gates []mct.Gate, rounds, patience int, random *rand.Rand, progress func(round int)) []mct.Gate {
+func (p Pass) Shake(ctx context.Context, gates []mct.Gate, rounds, patience int,
+	random *rand.Rand, progress func(round int)) []mct.Gate {
 	if p.Four == nil {
 		return gates
 	}
@@ -25,11 +25,13 @@ func (p Pass) Shake(ctx context.Context, gates []mct.Gate, rounds, patience int,
 		slices.Reverse(gates)
 		gates = p.run(ctx, gates, random)
 		size := p.measure(gates)
-		if idle++; size[0] < bestSize[0] {
+		idle++
+		if size[0] < bestSize[0] {
 			idle = 0
 		}
 		if slices.Compare(size[:], bestSize[:]) < 0 {
-			if best, bestSize = slices.Clone(gates), size; round%2 == 1 {
+			best, bestSize = slices.Clone(gates), size
+			if round%2 == 1 {
 				slices.Reverse(best)
 			}
 		}
@@ -38,12 +40,9 @@ func (p Pass) Shake(ctx context.Context, gates []mct.Gate, rounds, patience int,
 	return best
 }
 
-// measure is the size of the gates under the metric, and then under the other.
+// measure is the size of the gates under the metric, and then under the one that breaks ties.
 func (p Pass) measure(gates []mct.Gate) [2]int {
-	if p.Metric == circuit.GateCount {
-		return [2]int{len(gates), mct.Cost(gates, p.Lines)}
-	}
-	return [2]int{mct.Cost(gates, p.Lines), len(gates)}
+	return [2]int{p.Model.Measure(gates), p.Model.Tie().Measure(gates)}
 }
 
 // shake replaces the longest window at the top that the table holds by a random circuit of no larger size.

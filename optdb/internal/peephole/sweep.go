@@ -44,6 +44,9 @@ const (
 	seams         // of the chunks in turn: the other units, and those that can reach a change
 )
 
+// stepsPerCheck is how often a sweep looks at the context: about every half millisecond.
+const stepsPerCheck = 512
+
 // run takes all the gates onto the stack.
 func (s *sweep) run(ctx context.Context, gates []mct.Gate, r role) {
 	s.input = gates
@@ -56,10 +59,11 @@ func (s *sweep) run(ctx context.Context, gates []mct.Gate, r role) {
 	}
 	unshaken := len(gates) // the input that was left at the last shake
 	for step, quiet := 1, 0; len(s.input)+len(s.returned) > 0; step++ {
-		if step%512 == 0 && maxQuiet >= 0 && ctx.Err() != nil {
+		if step%stepsPerCheck == 0 && maxQuiet >= 0 && ctx.Err() != nil {
 			maxQuiet = -1
 		}
-		if quiet++; len(s.returned) > 0 {
+		quiet++
+		if len(s.returned) > 0 {
 			quiet = 0
 		}
 		s.push()
@@ -75,7 +79,7 @@ func (s *sweep) run(ctx context.Context, gates []mct.Gate, r role) {
 	}
 }
 
-// push moves the next unit to the stack. It pairs from the left as mct.Cost
+// push moves the next unit to the stack. It pairs from the left as cost.Model
 // does, so the weights of the units add up to the circuit's.
 func (s *sweep) push() {
 	g := s.take()
@@ -149,9 +153,9 @@ func (s *sweep) weigh(gates []mct.Gate) (weight perm.Weight) {
 
 func (s *sweep) weight(u unit) perm.Weight {
 	if u.isPair() {
-		return perm.Weigh(s.Metric, 2, mct.PeresCost)
+		return perm.NewWeight(s.Model.Peres, s.Model.Tie().Peres)
 	}
-	return perm.Weigh(s.Metric, 1, mct.Gate(u).Cost(s.Lines))
+	return perm.NewWeight(s.Model.Gate(mct.Gate(u)), s.Model.Tie().Gate(mct.Gate(u)))
 }
 
 // gates returns the stack as a circuit.

@@ -3,7 +3,7 @@ package perm
 import "math/bits"
 
 // Relabelling the lines of a circuit, or reversing it, keeps its size under
-// both metrics. So the tables hold one function of each class of up to 48.
+// every metric. So the tables hold one function of each class of up to 48.
 
 // ClassLimit is the most functions in a class: 24 orders of the lines, and their inverses.
 const ClassLimit = 48

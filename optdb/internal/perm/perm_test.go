@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
 )
@@ -20,7 +21,7 @@ func TestAlgebraAgreesWithGates(t *testing.T) {
 		if p.Then(Of(second)) != Of(slices.Concat(first, second)) || p.Inverse() != Of(mct.Inverse(first)) {
 			t.Fatalf("%v and %v compose or invert wrongly", first, second)
 		}
-		for _, m := range Moves(4) {
+		for _, m := range Moves(cost.Quantum, 4) {
 			if m.After(p) != p.Then(Of(m.Gates)) || m.UndoneBefore(p) != Of(m.Gates).Inverse().Then(p) {
 				t.Fatalf("the move %v acts wrongly", m.Gates)
 			}

@@ -1,9 +1,7 @@
 package three
 
 import (
-	"sync"
-
-	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/optdb/internal/perm"
 )
@@ -25,38 +23,27 @@ type growth struct {
 // manyControls is where more shared controls no longer change which circuit is cheapest much.
 const manyControls = 3
 
-// controlled has the table for the gate count, and then those for the quantum cost by shared controls.
-var controlled = func() (tables [1 + manyControls]func() *Controlled) {
-	tables[0] = sync.OnceValue(func() *Controlled { return newControlled(circuit.GateCount, manyControls) })
-	for shared := 1; shared <= manyControls; shared++ {
-		tables[shared] = sync.OnceValue(func() *Controlled { return newControlled(circuit.QuantumCost, shared) })
-	}
-	return tables
-}()
-
 // Under returns the table for that many further controls, one or more.
-func Under(metric circuit.Metric, shared int) *Controlled {
-	if metric == circuit.GateCount {
-		return controlled[0]()
-	}
-	return controlled[min(shared, manyControls)]()
-}
+func (t *Table) Under(shared int) *Controlled { return t.controlled[min(shared, manyControls)-1]() }
 
-func newControlled(metric circuit.Metric, shared int) *Controlled {
+func newControlled(metric *cost.Metric, shared int) *Controlled {
+	model := metric.On(mct.MaxLines) // with lines enough to borrow
 	var steps []growth
 	var weights []perm.Weight
-	for _, m := range perm.Moves(3) {
+	for _, m := range perm.Moves(metric, 3) {
 		steps = append(steps, growth{m, true, true})
-		weights = append(weights, 2*perm.Weigh(metric, len(m.Gates), m.Cost))
+		weights = append(weights, 2*m.Weight)
 		if len(m.Gates) == 1 {
-			weight := perm.Weigh(metric, 1, mct.SizeCost(shared+m.Gates[0].NumControls(), mct.MaxLines))
+			controls := shared + m.Gates[0].NumControls()
+			weight := perm.NewWeight(model.Price(controls), model.Tie().Price(controls))
 			steps = append(steps, growth{m, true, false}, growth{m, false, true})
 			weights = append(weights, weight, weight)
 		}
 	}
 	return &Controlled{steps, shortestPaths(weights, func(f perm.Perm, next []perm.Perm) {
 		for i := range steps {
-			if next[i] = f; steps[i].before {
+			next[i] = f
+			if steps[i].before {
 				next[i] = steps[i].move.UndoneBefore(f)
 			}
 			if steps[i].after {

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/optdb/internal/perm"
 )
@@ -15,36 +15,39 @@ import (
 // Functions is the number of functions on 3 lines.
 const Functions = 40320
 
-// Table has an optimal circuit for every function, and among those the best under the other metric.
+// Table has an optimal circuit for every function, and among those the best under the metric that breaks ties.
 type Table struct {
-	moves []perm.Move
-	paths *paths
+	moves      []perm.Move
+	paths      *paths
+	controlled [manyControls]func() *Controlled
 }
 
-var tables = [...]func() *Table{
-	sync.OnceValue(func() *Table { return newTable(circuit.QuantumCost) }),
-	sync.OnceValue(func() *Table { return newTable(circuit.GateCount) }),
-}
+var tables = func() map[*cost.Metric]func() *Table {
+	tables := map[*cost.Metric]func() *Table{}
+	for _, metric := range cost.Metrics {
+		tables[metric] = sync.OnceValue(func() *Table { return newTable(metric) })
+	}
+	return tables
+}()
 
 // Optimal returns the table of a metric.
-func Optimal(metric circuit.Metric) *Table {
-	if metric == circuit.GateCount {
-		return tables[1]()
-	}
-	return tables[0]()
-}
+func Optimal(metric *cost.Metric) *Table { return tables[metric]() }
 
-func newTable(metric circuit.Metric) *Table {
-	moves := perm.Moves(3)
-	weights := make([]perm.Weight, len(moves))
-	for i, m := range moves {
-		weights[i] = perm.Weigh(metric, len(m.Gates), m.Cost)
+func newTable(metric *cost.Metric) *Table {
+	t := &Table{moves: perm.Moves(metric, 3)}
+	weights := make([]perm.Weight, len(t.moves))
+	for i, m := range t.moves {
+		weights[i] = m.Weight
 	}
-	return &Table{moves, shortestPaths(weights, func(f perm.Perm, next []perm.Perm) {
-		for i := range moves {
-			next[i] = moves[i].After(f)
+	t.paths = shortestPaths(weights, func(f perm.Perm, next []perm.Perm) {
+		for i := range t.moves {
+			next[i] = t.moves[i].After(f)
 		}
-	})}
+	})
+	for i := range t.controlled {
+		t.controlled[i] = sync.OnceValue(func() *Controlled { return newControlled(metric, i+1) })
+	}
+	return t
 }
 
 // All lists the functions by rising size. The slice is shared.

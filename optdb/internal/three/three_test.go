@@ -4,34 +4,33 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/revdb/revdb/circuit"
-	"github.com/revdb/revdb/internal/mct"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/optdb/internal/perm"
 )
 
 func TestCountsBySize(t *testing.T) {
-	for metric, want := range map[circuit.Metric][]int{
-		circuit.GateCount:   {1, 12, 102, 625, 2780, 8921, 17049, 10253, 577},
-		circuit.QuantumCost: {1, 9, 51, 187, 405, 609, 998, 2648, 4397, 2712, 5994, 10249, 1750, 3488, 6640, 182},
+	for metric, want := range map[*cost.Metric][]int{
+		cost.Gates:   {1, 12, 102, 625, 2780, 8921, 17049, 10253, 577},
+		cost.Quantum: {1, 9, 51, 187, 405, 609, 998, 2648, 4397, 2712, 5994, 10249, 1750, 3488, 6640, 182},
 	} {
 		table, got := Optimal(metric), make([]int, len(want))
 		for _, f := range table.All() {
 			gates := table.Append(nil, f)
-			if perm.Of(gates) != f || perm.Weigh(metric, len(gates), mct.Cost(gates, 3)) != table.Weight(f) {
-				t.Fatalf("%s: %v is not the circuit of %x", metric, gates, f)
+			if perm.Of(gates) != f || perm.Weigh(metric.On(3), gates) != table.Weight(f) {
+				t.Fatalf("%s: %v is not the circuit of %x", metric.Name, gates, f)
 			}
 			got[table.Weight(f).Size()]++
 		}
 		if !slices.Equal(got, want) {
-			t.Errorf("%s: got %v, want %v", metric, got, want)
+			t.Errorf("%s: got %v, want %v", metric.Name, got, want)
 		}
 	}
 }
 
 func TestControlledCircuitsActOnlyUnderTheMarker(t *testing.T) {
 	const low = 1<<32 - 1
-	for _, table := range []*Controlled{Under(circuit.GateCount, 1), Under(circuit.QuantumCost, 5)} {
-		for _, f := range Optimal(circuit.GateCount).All() {
+	for _, table := range []*Controlled{Optimal(cost.Gates).Under(1), Optimal(cost.Quantum).Under(5)} {
+		for _, f := range Optimal(cost.Gates).All() {
 			if gates := table.Append(nil, f); perm.Of(gates) != perm.Identity&low|f&^low {
 				t.Fatalf("%v is not the controlled circuit of %x", gates, f)
 			}
@@ -41,12 +40,12 @@ func TestControlledCircuitsActOnlyUnderTheMarker(t *testing.T) {
 
 func BenchmarkTable(b *testing.B) {
 	for b.Loop() {
-		newTable(circuit.QuantumCost)
+		newTable(cost.Quantum)
 	}
 }
 
 func BenchmarkControlled(b *testing.B) {
 	for b.Loop() {
-		newControlled(circuit.QuantumCost, manyControls)
+		newControlled(cost.Quantum, manyControls)
 	}
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/revdb/revdb/optdb/internal/perm"
-	"github.com/revdb/revdb/optdb/internal/three"
 )
 
 // optimiseWindows replaces a window of at most 4 lines by a table's optimum.
@@ -48,7 +47,8 @@ func (s *sweep) lookUp(t *tail) (better, decided bool) {
 		return better, true
 	}
 	size, decided := s.Four.RecentSize(t.inverse)
-	if decided && size < t.weight.Size() {
+	borrowed := s.Four.Metric() != s.Model.Metric // then the size says nothing, and replace decides
+	if decided && (borrowed || size < t.weight.Size()) {
 		s.replacement, better = s.Four.Append(s.replacement[:0], t.inverse)
 	}
 	return better, decided
@@ -102,7 +102,7 @@ func (s *sweep) underShared(t *tail, differenceFirst bool, stuck depths) bool {
 	const low, marker = 1<<32 - 1, 0x88888888
 	off, on := t.inverse&low, t.inverse>>32&^marker
 	off, on = off|(off|marker)<<32, on|(on|marker)<<32
-	table := three.Under(s.Metric, bits.OnesCount32(s.window.shared))
+	table := s.three.Under(bits.OnesCount32(s.window.shared))
 	gates := s.replacement[:0]
 	switch {
 	case !differenceFirst:
@@ -112,6 +112,6 @@ func (s *sweep) underShared(t *tail, differenceFirst bool, stuck depths) bool {
 	default:
 		return false
 	}
-	s.replacement = dropTwins(gates[:0], gates)
+	s.replacement = dropEqualNeighbours(gates[:0], gates)
 	return s.replace(t, stuck)
 }
