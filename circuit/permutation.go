@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math/bits"
 	"slices"
+
+	"github.com/revdb/revdb/internal/mct"
 )
 
 // Permutation is a reversible function: a bijection on the rows 0 to 2^n-1.
@@ -97,13 +99,7 @@ func (p Permutation) Values() []uint32 { return p.values }
 func (p Permutation) Equal(q Permutation) bool { return slices.Equal(p.values, q.values) }
 
 // Inverse returns the function that undoes p.
-func (p Permutation) Inverse() Permutation {
-	inverse := make([]uint32, len(p.values))
-	for x, y := range p.values {
-		inverse[y] = uint32(x)
-	}
-	return Permutation{inverse}
-}
+func (p Permutation) Inverse() Permutation { return Permutation{mct.InverseValues(p.values)} }
 
 // Cycles lists the disjoint cycles of two rows or more. Each starts with its
 // least row, and they come in the order of those.

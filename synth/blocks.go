@@ -1,14 +1,14 @@
 package synth
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/revdb/revdb/circuit"
-	"github.com/revdb/revdb/internal/mct"
+	"github.com/revdb/revdb/internal/budget"
+	"github.com/revdb/revdb/internal/cascade"
 	"github.com/revdb/revdb/synth/internal/job"
 	"github.com/revdb/revdb/synth/internal/method/kcycle"
 )
@@ -50,7 +50,7 @@ type Block struct {
 // Check returns an error unless the key is canonical, the other fields agree
 // with it, and the circuit computes its cycles on every input.
 func (b Block) Check() error {
-	if b.Key.Metric != circuit.QuantumCost && b.Key.Metric != circuit.GateCount {
+	if !slices.Contains(circuit.Metrics(), b.Key.Metric) {
 		return fmt.Errorf("unknown metric %q", b.Key.Metric)
 	}
 	entry := b.entry()
@@ -60,8 +60,8 @@ func (b Block) Check() error {
 	return kcycle.Check(b.Key.Lines, entry.Cycles, entry.Kind, entry.Gates)
 }
 
-func (b Block) entry() kcycle.Entry {
-	entry := kcycle.Entry{Cycles: b.Key.Cycles, Kind: b.Kind, Effort: b.Effort.level()}
+func (b Block) entry() job.Block {
+	entry := job.Block{Cycles: b.Key.Cycles, Kind: b.Kind, Effort: b.Effort.level()}
 	switch {
 	case !slices.Contains(efforts, b.Effort):
 		entry.Damage = fmt.Errorf("unknown effort %q", b.Effort)
@@ -71,62 +71,57 @@ func (b Block) entry() kcycle.Entry {
 		entry.Damage = fmt.Errorf("the circuit has %d lines, not %d", b.Circuit.Lines(), b.Key.Lines)
 	default:
 		var ok bool
-		if entry.Gates, ok = b.Circuit.Packed(); !ok {
+		if entry.Gates, ok = (*cascade.Cascade)(b.Circuit).Packed(); !ok {
 			entry.Damage = errors.New("the circuit is too wide, or has V gates")
 		}
 	}
 	return entry
 }
 
-// kcycleMethod returns the k-cycle method over the cache, which may be nil. Each
-// call adds its look-ups and warnings to the result, so calls must not overlap.
-func kcycleMethod(cache BlockCache, result *Result) job.Method {
-	return func(ctx context.Context, f circuit.Permutation, p job.Params) ([]mct.Gate, error) {
-		var entries kcycle.Cache
-		if cache != nil {
-			entries = blockShelf{cache, f.Lines(), cmp.Or(p.Metric, circuit.QuantumCost)}
-		}
-		gates, stats, err := kcycle.Synthesize(ctx, f, p, entries)
-		if result.Blocks == nil && len(stats.Blocks) > 0 {
-			result.Blocks = map[string]BlockUse{}
-		}
-		for kind, use := range stats.Blocks {
-			before := result.Blocks[kind]
-			result.Blocks[kind] = BlockUse{Hits: before.Hits + use.Hits, Misses: before.Misses + use.Misses}
-		}
-		result.Warnings = append(result.Warnings, stats.Warnings...)
-		return gates, err
+// blockCache is a run's job.Blocks for one number of lines. Its calls must not overlap.
+type blockCache struct {
+	*run
+	lines int
+}
+
+func (c blockCache) key(cycles string) BlockKey { return BlockKey{c.lines, c.options.Metric, cycles} }
+
+func (c blockCache) Load(ctx context.Context, cycles []string) (entries []job.Block, err error) {
+	if c.options.Blocks == nil {
+		return nil, nil
 	}
-}
-
-// blockShelf is the part of a BlockCache for one number of lines and one metric.
-type blockShelf struct {
-	cache  BlockCache
-	lines  int
-	metric circuit.Metric
-}
-
-func (s blockShelf) key(cycles string) BlockKey { return BlockKey{s.lines, s.metric, cycles} }
-
-func (s blockShelf) Load(ctx context.Context, cycles []string) ([]kcycle.Entry, error) {
 	keys := make([]BlockKey, len(cycles))
 	for i := range keys {
-		keys[i] = s.key(cycles[i])
+		keys[i] = c.key(cycles[i])
 	}
-	blocks, err := s.cache.LoadBlocks(ctx, keys)
-	var entries []kcycle.Entry
+	blocks, err := c.options.Blocks.LoadBlocks(ctx, keys)
 	for _, b := range blocks {
-		if b.Key == s.key(b.Key.Cycles) {
+		if b.Key == c.key(b.Key.Cycles) {
 			entries = append(entries, b.entry())
 		}
 	}
 	return entries, err
 }
 
-func (s blockShelf) Save(ctx context.Context, entries []kcycle.Entry) error {
+func (c blockCache) Save(ctx context.Context, entries []job.Block) error {
+	if c.options.Blocks == nil {
+		return nil
+	}
 	blocks := make([]Block, len(entries))
 	for i, e := range entries {
-		blocks[i] = Block{s.key(e.Cycles), e.Kind, job.Pick(e.Effort, Fast, Normal, High), circuit.FromPacked(s.lines, e.Gates)}
+		blocks[i] = Block{c.key(e.Cycles), e.Kind, efforts[e.Effort-budget.Fast], job.Circuit(c.lines, e.Gates)}
 	}
-	return s.cache.SaveBlocks(ctx, blocks)
+	return c.options.Blocks.SaveBlocks(ctx, blocks)
 }
+
+func (c blockCache) Count(kind string, hit bool) {
+	use := c.result.Blocks[kind]
+	if hit {
+		use.Hits++
+	} else {
+		use.Misses++
+	}
+	c.result.Blocks[kind] = use
+}
+
+func (c blockCache) Warn(warning string) { c.result.Warnings = append(c.result.Warnings, warning) }

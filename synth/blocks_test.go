@@ -7,8 +7,8 @@ import (
 
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/internal/mct"
+	"github.com/revdb/revdb/internal/testkit"
 	"github.com/revdb/revdb/synth/internal/job"
-	"github.com/revdb/revdb/synth/internal/synthtest"
 )
 
 // blockMap is a BlockCache in memory.
@@ -32,18 +32,13 @@ func (m blockMap) SaveBlocks(_ context.Context, blocks []Block) error {
 
 func TestBlocksPassThroughACache(t *testing.T) {
 	cache, key := blockMap{}, BlockKey{7, circuit.QuantumCost, "(3 5)(9 19)"}
-	run := func(cycles ...[]uint32) (result Result) {
+	run := func(cycles ...[]uint32) *Result {
 		t.Helper()
 		f, err := circuit.FromCycles(7, cycles)
 		if err != nil {
 			t.Fatal(err)
 		}
-		gates, err := kcycleMethod(cache, &result)(t.Context(), f, job.Params{Lines: 7})
-		if err != nil {
-			t.Fatal(err)
-		}
-		synthtest.Check(t, f, gates)
-		return result
+		return testkit.Must(Synthesize(t.Context(), f.Table(), Options{Method: KCycle, Blocks: cache}))
 	}
 	if result := run([]uint32{5, 3}, []uint32{9, 67}); result.Blocks["(2,2)"] != (BlockUse{Misses: 1}) {
 		t.Fatalf("first run: %v", result.Blocks)
@@ -56,11 +51,11 @@ func TestBlocksPassThroughACache(t *testing.T) {
 		t.Errorf("with the lines reversed: %v", result.Blocks)
 	}
 
-	gates, _ := sound.Circuit.Packed()
+	gates := job.Gates(sound.Circuit)
 	for cause, damage := range map[string]func(*Block){
 		"cannot be read":   func(b *Block) { b.Circuit = nil },
-		"has 8 lines":      func(b *Block) { b.Circuit = circuit.FromPacked(8, gates) },
-		"does not compute": func(b *Block) { b.Circuit = circuit.FromPacked(7, []mct.Gate{mct.Not(0)}) },
+		"has 8 lines":      func(b *Block) { b.Circuit = job.Circuit(8, gates) },
+		"does not compute": func(b *Block) { b.Circuit = job.Circuit(7, []mct.Gate{mct.Not(0)}) },
 		"unknown effort":   func(b *Block) { b.Effort = "huge" },
 		"the kind is":      func(b *Block) { b.Kind = "(4)" },
 	} {

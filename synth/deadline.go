@@ -4,26 +4,27 @@ import (
 	"context"
 	"time"
 
-	"github.com/revdb/revdb/synth/internal/job"
+	"github.com/revdb/revdb/internal/budget"
+	"github.com/revdb/revdb/internal/hash"
 )
 
 // rounds calls round once with the run's own effort and seed. Under
 // Options.Time it goes on until the deadline or until round says that it is
 // done: first a fast round, which the deadline does not stop because there must
 // be a circuit, then rounds of rising effort, then of ever new seeds.
-func (r *run) rounds(ctx context.Context, round func(ctx context.Context, effort job.Effort, seed uint64) (done bool)) {
+func (r *run) rounds(ctx context.Context, round func(ctx context.Context, effort budget.Effort, seed uint64) (done bool)) {
 	if r.options.Time == 0 {
 		round(ctx, r.options.Effort.level(), r.options.Seed)
 		return
 	}
 	timed, cancel := context.WithDeadline(ctx, r.start.Add(r.options.Time))
 	defer cancel()
-	done := round(ctx, job.Fast, r.options.Seed)
+	done := round(ctx, budget.Fast, r.options.Seed)
 	for i := uint64(0); !done && timed.Err() == nil; i++ {
-		effort, seed := job.Normal, r.options.Seed
+		effort, seed := budget.Normal, r.options.Seed
 		if i > 0 {
 			// An odd multiplier keeps the seeds of runs with neighbouring seeds apart.
-			effort, seed = job.High, seed+(i-1)*0x9e3779b97f4a7c15
+			effort, seed = budget.High, seed+(i-1)*hash.Golden
 		}
 		start := time.Now()
 		done = round(timed, effort, seed)

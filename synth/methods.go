@@ -2,74 +2,85 @@ package synth
 
 import (
 	"context"
+	"math"
+	"slices"
 
 	"github.com/revdb/revdb/circuit"
-	"github.com/revdb/revdb/internal/mct"
-	"github.com/revdb/revdb/optdb"
+	"github.com/revdb/revdb/synth/internal/improve"
 	"github.com/revdb/revdb/synth/internal/job"
+	"github.com/revdb/revdb/synth/internal/method/beam"
+	"github.com/revdb/revdb/synth/internal/method/kcycle"
 	"github.com/revdb/revdb/synth/internal/method/rm"
+	"github.com/revdb/revdb/synth/internal/method/structure"
 	"github.com/revdb/revdb/synth/internal/method/young"
 )
 
+// method is one way to synthesise a permutation.
+type method struct {
+	name Method
+	// public says that a caller can ask for it by name.
+	public bool
+
+	// solve is the method itself. Auto runs every method that has one, in the order of the table.
+	solve job.Method
+	// flow stands in place of solve in a method that only runs others.
+	flow func(*contest, context.Context, circuit.Permutation)
+
+	// maxLines, if positive, is the most lines on which Auto tries it.
+	maxLines int
+	// estimate is set for a method that never fails, and costs about the same for any function.
+	// It is the first bound for the others.
+	estimate func(circuit.Permutation, job.Params) int
+	// onWindows are the forms of the method that can win on a driver's window within milliseconds.
+	onWindows []improve.Rewriter
+}
+
 // Methods that only Auto and Hybrid run.
 const (
-	transformation Method = "transformation"
 	structured     Method = "structure"
+	transformation Method = "transformation"
 	beamSearch     Method = "beam"
 )
 
-// compete is play for a circuit that goes to the user, so it gets the last polish too.
-func (c *contest) compete(ctx context.Context, method Method) {
-	c.play(ctx, method)
-	c.polish(ctx)
-}
-
-// play runs the requested method, or the methods that it stands for.
-func (c *contest) play(ctx context.Context, method Method) {
-	switch method {
-	case Auto:
-		c.auto(ctx)
-	case Hybrid:
-		c.hybrid(ctx)
-	case Exact:
-		c.exact(ctx)
-	case KCycle:
-		c.try(ctx, KCycle, c.kcycle, forward, 0)
-	case RM:
-		c.try(ctx, RM, rm.Synthesize, forward, 0)
-	case Young:
-		c.try(ctx, Young, young.Synthesize, forward, 0)
+// methods is the table of methods. Those for special functions come before Young's:
+// each sees within a few passes over the table if it will not get below its estimate.
+func methods() []method {
+	anew := func(solve job.Method) []improve.Rewriter { return []improve.Rewriter{improve.Anew(solve)} }
+	return []method{
+		{name: Auto, public: true, flow: (*contest).auto},
+		{name: Hybrid, public: true, flow: (*contest).hybrid},
+		{name: structured, solve: structure.Synthesize, onWindows: anew(structure.Synthesize)},
+		{name: KCycle, public: true, solve: kcycle.Synthesize, onWindows: anew(kcycle.Synthesize)},
+		{name: RM, public: true, solve: rm.Synthesize, onWindows: anew(rm.Synthesize)},
+		{name: transformation, solve: rm.TransformationBased, onWindows: anew(rm.TransformationBased)},
+		{name: beamSearch, solve: beam.Synthesize, maxLines: beam.MaxLines, onWindows: append(anew(beam.Quick), beam.Reframe)},
+		{name: Young, public: true, solve: young.Synthesize, estimate: young.Estimate},
+		{name: Exact, public: true, flow: (*contest).exact, onWindows: anew(exactOnWindow)},
 	}
 }
 
-// kcycle is the k-cycle method over the run's block cache. Inner contests, of
-// which there may be thousands at once, leave the cache alone.
-func (c *contest) kcycle(ctx context.Context, f circuit.Permutation, p job.Params) ([]mct.Gate, error) {
-	if c.inner {
-		return kcycleMethod(nil, &Result{})(ctx, f, p)
-	}
-	return kcycleMethod(c.run.options.Blocks, &c.run.result)(ctx, f, p)
-}
-
-// exact searches the tables, and ends the contest if they prove its circuit optimal.
-func (c *contest) exact(ctx context.Context) {
-	var solution optdb.Solution
-	c.try(ctx, Exact, func(ctx context.Context, f circuit.Permutation, p job.Params) (gates []mct.Gate, err error) {
-		if f.Lines() > optdb.MaxExactLines {
-			return nil, unsupported("exact synthesis reaches %d lines, and this function has %d: use --method auto", optdb.MaxExactLines, f.Lines())
+// Methods lists the methods that a caller can ask for, the default first.
+func Methods() (names []Method) {
+	for _, m := range methods() {
+		if m.public {
+			names = append(names, m.name)
 		}
-		gates, solution, err = solveExactly(ctx, f, p)
-		return gates, err
-	}, forward, 0)
-	c.optimal = c.optimal || solution.Optimal
-	if !c.inner && c.run.options.Method == Exact && solution.Circuit != nil {
-		c.remark = solution.Advice
 	}
+	return names
 }
 
-func solveExactly(ctx context.Context, f circuit.Permutation, p job.Params) (gates []mct.Gate, solution optdb.Solution, err error) {
-	if solution, err = p.OptimalTables().Exact(ctx, f, p.TableOptions()); err == nil {
-		gates, _ = solution.Circuit.Packed()
+func methodNamed(name Method) method {
+	all := methods()
+	return all[slices.IndexFunc(all, func(m method) bool { return m.name == name })]
+}
+
+// ceiling is about the measure that some method is sure to reach for f.
+func ceiling(f circuit.Permutation, p job.Params) int {
+	least := math.MaxInt
+	for _, m := range methods() {
+		if m.estimate != nil {
+			least = min(least, m.estimate(f, p))
+		}
 	}
-	return gates, solution, err
+	return least
 }

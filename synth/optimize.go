@@ -4,16 +4,16 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 	"slices"
 	"time"
 
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/circuit/gateset"
+	"github.com/revdb/revdb/internal/budget"
 	"github.com/revdb/revdb/internal/cascade"
-	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/window"
-	driver "github.com/revdb/revdb/synth/internal/improve"
 	"github.com/revdb/revdb/synth/internal/job"
 	"github.com/revdb/revdb/synth/internal/method/structure"
 )
@@ -32,7 +32,7 @@ func Optimize(ctx context.Context, c *circuit.Circuit, options Options) (result 
 	if err != nil {
 		return nil, err
 	}
-	o := &optimizer{run: r}
+	o := &optimizer{run: r, anew: r.newContest(c.Lines())}
 	if o.rewritten, err = toffoliNetwork(ctx, c, r.options.Gates); err != nil {
 		return nil, err
 	}
@@ -40,18 +40,18 @@ func Optimize(ctx context.Context, c *circuit.Circuit, options Options) (result 
 		return nil, err
 	}
 	r.rounds(ctx, o.round)
-	if o.anew != nil && o.anew.err != nil {
-		return nil, o.anew.err
+	if err := cmp.Or(o.anew.fault, o.anew.refusal); err != nil {
+		return nil, err
 	}
 
 	// Converting to the gate set can change the order of the candidates, so it comes before the choice.
 	ctx = r.outlast(ctx)
 	candidates := []candidate{{Peephole, o.rewritten}}
-	if r.options.Gates != MCT || r.options.LNN || r.options.SpareLine {
+	if r.options.Gates != MCT || r.options.LNN || r.target.Extra() > 0 {
 		candidates = append(candidates, candidate{Peephole, c})
 	}
-	if o.anew != nil && o.anew.best != nil {
-		fresh := circuit.FromPacked(c.Lines(), o.anew.best.gates)
+	if o.anew.best != nil {
+		fresh := job.Circuit(c.Lines(), o.anew.best.Gates)
 		fresh.CopyLines(c)
 		candidates = append(candidates, candidate{o.anew.best.method, fresh})
 		r.result.Optimal = o.anew.optimal && r.tablesApply(c.Lines())
@@ -71,18 +71,7 @@ func Optimize(ctx context.Context, c *circuit.Circuit, options Options) (result 
 }
 
 // GateSetOf is NCV for a circuit with a V gate, Mixed for one with a negative control, and else MCT.
-func GateSetOf(c *circuit.Circuit) GateSet {
-	set := MCT
-	for _, g := range c.Gates() {
-		if g.Kind != circuit.X {
-			return NCV
-		}
-		if slices.ContainsFunc(g.Controls, func(control circuit.Control) bool { return control.Negative }) {
-			set = Mixed
-		}
-	}
-	return set
-}
+func GateSetOf(c *circuit.Circuit) GateSet { return GateSet(gateset.Of(c)) }
 
 // toffoliNetwork returns c in the gates that post-processing works best on, as far as it can be.
 func toffoliNetwork(ctx context.Context, c *circuit.Circuit, goal GateSet) (*circuit.Circuit, error) {
@@ -100,7 +89,8 @@ func toffoliNetwork(ctx context.Context, c *circuit.Circuit, goal GateSet) (*cir
 type optimizer struct {
 	run       *run
 	rewritten *circuit.Circuit
-	anew      *contest // nil if there is no truth table
+	anew      *contest
+	f         *circuit.Permutation // nil if there is no truth table
 }
 
 // maxTabulationWork bounds gates × rows for finding a circuit's truth table: about a minute on one core.
@@ -121,67 +111,71 @@ func (o *optimizer) tabulate(ctx context.Context, c *circuit.Circuit) error {
 	} else if err != nil {
 		return err
 	}
-	o.anew = &contest{run: r, f: f, params: r.params(c.Lines())}
-	if err := r.feasible(c.Lines(), f.Odd()); err != nil {
-		return unsupported("%w", err)
+	if f.Odd() && !o.anew.params.BuildsOdd() {
+		return refuseOdd(o.anew.params.Target)
+	}
+	o.f = &f
+	return nil
+}
+
+func (o *optimizer) round(ctx context.Context, effort budget.Effort, seed uint64) (done bool) {
+	r, anew, start := o.run, o.anew, time.Now()
+	anew.params.Effort, anew.params.Seed = effort, seed
+	anew.noteError(ctx, Peephole, o.rewrite(ctx, anew.params.Part(effort, 0)))
+	addTime(&r.result.Times.PostProcessing, start)
+	r.result.Attempts = append(r.result.Attempts,
+		Attempt{Method: Peephole, Gates: o.rewritten.Len(), Cost: o.rewritten.Cost(), Time: time.Since(start)})
+	if o.f != nil && o.rewritten.Len() > 0 {
+		anew.params.Bound = o.rewritten.Measure(r.options.Metric) * 9 / 8 // the driver may yet make up that much
+		anew.play(ctx, r.options.Method, *o.f)
+		anew.finish(ctx, o.f.Lines())
+	}
+	return o.rewritten.Len() == 0 || anew.refusal != nil || anew.over(ctx)
+}
+
+// rewrite post-processes the circuit and runs the drivers on it. On an error, as when ctx ends, it keeps what it has.
+func (o *optimizer) rewrite(ctx context.Context, p job.Params) error {
+	p.Model = p.Metric.On(o.rewritten.Lines()) // the circuit gets its extra lines when it is converted
+	for _, step := range []func(context.Context, job.Params) (*circuit.Circuit, error){o.simplify, o.drive, o.simplify} {
+		c, err := step(ctx, p)
+		if err != nil {
+			return err
+		}
+		o.rewritten = c
 	}
 	return nil
 }
 
-func (o *optimizer) round(ctx context.Context, effort job.Effort, seed uint64) (done bool) {
-	r := o.run
-	params := r.params(o.rewritten.Lines())
-	params.Effort, params.Seed = effort, seed
-	start := time.Now()
-	o.rewrite(ctx, params)
-	addTime(&r.result.Times.PostProcessing, start)
-	r.result.Attempts = append(r.result.Attempts, Attempt{Method: Peephole, Gates: o.rewritten.Len(), Cost: o.rewritten.Cost(), Time: time.Since(start)})
-	if o.rewritten.Len() == 0 || o.anew == nil {
-		return o.rewritten.Len() == 0
-	}
-	o.anew.params = params
-	o.anew.params.Bound = o.rewritten.Measure(params.Metric) * 9 / 8 // the driver may yet make up that much
-	o.anew.compete(ctx, r.options.Method)
-	return o.anew.over(ctx)
+func (o *optimizer) simplify(ctx context.Context, p job.Params) (*circuit.Circuit, error) {
+	p.Progress = o.run.stage("post-processing")
+	return p.OptimalTables().Simplify(ctx, o.rewritten, p.TableOptions())
 }
 
-// rewrite post-processes the circuit and runs the drivers on it. When ctx ends it keeps what it has.
-func (o *optimizer) rewrite(ctx context.Context, params job.Params) {
-	keep := func(c *circuit.Circuit, err error) {
-		if err == nil {
-			o.rewritten = c
-		}
-	}
-	simplify := func() {
-		params.Progress = o.run.stage("post-processing")
-		keep(params.OptimalTables().Simplify(ctx, o.rewritten, params.TableOptions()))
-	}
-	simplify()
-	params.Lines, params.Progress = o.rewritten.Lines(), o.run.stage("driver")
-	stride := 1
-	if _, narrow := o.rewritten.Packed(); !narrow {
+func (o *optimizer) drive(ctx context.Context, p job.Params) (*circuit.Circuit, error) {
+	c, stride := (*cascade.Cascade)(o.rewritten), uint64(1)
+	p.Progress = o.run.stage("driver")
+	if _, packed := c.Packed(); !packed {
 		// A wide circuit falls into many pieces. Of very many, the seed picks some.
-		stride += o.rewritten.Len() / job.Pick(params.Effort, 64, 512, 8192)
-		params.Progress = nil
+		stride, p.Progress = uint64(p.Effort.DrivenPieceStride(c.Len())), nil
 	}
-	rewritten, err := (window.Rewrite(ctx, (*cascade.Cascade)(o.rewritten), cost.Of(params.Metric).On(params.Lines), int(params.Seed%64), func(piece window.Piece) ([]mct.Gate, error) {
-		if (uint64(piece.Index)+params.Seed)%uint64(stride) != 0 {
+	round := int(p.Seed % math.MaxInt32)
+	driven, err := window.Rewrite(ctx, c, p.Model, round, func(piece window.Piece) ([]mct.Gate, error) {
+		if (uint64(piece.Index)+p.Seed)%stride != 0 {
 			return piece.Gates, nil
 		}
-		gates := piece.Gates
-		// Polish factors controls that gates share, which no window of few lines can see.
-		if factored, err := structure.Polish(ctx, gates, params); err == nil {
-			gates = factored
+		gates, err := structure.Repeel(ctx, piece.Gates, p)
+		if err != nil {
+			return nil, err
 		}
-		return driver.Improve(ctx, gates, params, windowMethods), nil
-	}))
-	keep((*circuit.Circuit)(rewritten), err)
-	if gates, narrow := o.rewritten.Packed(); narrow {
-		split := circuit.FromPacked(params.Lines, splitWideGates(ctx, gates, params.Lines, params))
-		split.CopyLines(o.rewritten)
-		o.rewritten = split
+		return drive(ctx, gates, p)
+	})
+	if err != nil {
+		return nil, err
 	}
-	simplify()
+	if gates, packed := driven.Packed(); packed && c.Lines() <= mct.MaxLines {
+		driven = cascade.FromPacked(c.Lines(), splitWideGates(ctx, gates, c.Lines(), p.Model)).CopyLines(c)
+	}
+	return (*circuit.Circuit)(driven), nil
 }
 
 // candidate is a Toffoli network and where it came from.
@@ -191,16 +185,20 @@ type candidate struct {
 }
 
 // cheapestConverted converts the candidates to the gate set, and returns the first of the cheapest.
-func (r *run) cheapestConverted(ctx context.Context, candidates []candidate) (best candidate, err error) {
+func (r *run) cheapestConverted(ctx context.Context, candidates []candidate) (candidate, error) {
+	var converted []candidate
+	var firstErr error
 	for _, c := range candidates {
-		converted, failure := r.convert(ctx, c.circuit)
-		if err = cmp.Or(err, failure); failure == nil &&
-			(best.circuit == nil || converted.Measure(r.options.Metric) < best.circuit.Measure(r.options.Metric)) {
-			best = candidate{c.method, converted}
+		network, err := r.convert(ctx, c.circuit)
+		if err == nil {
+			converted = append(converted, candidate{c.method, network})
 		}
+		firstErr = cmp.Or(firstErr, err)
 	}
-	if best.circuit == nil {
-		return best, err
+	if len(converted) == 0 {
+		return candidate{}, firstErr
 	}
-	return best, nil
+	return slices.MinFunc(converted, func(a, b candidate) int {
+		return cmp.Compare(a.circuit.Measure(r.options.Metric), b.circuit.Measure(r.options.Metric))
+	}), nil
 }

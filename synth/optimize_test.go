@@ -7,6 +7,7 @@ import (
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
 	"github.com/revdb/revdb/synth"
+	"github.com/revdb/revdb/synth/internal/job"
 )
 
 // optimized checks that the result is equivalent, no dearer, and describes its lines as c does.
@@ -58,7 +59,7 @@ func TestOptimizeRandomCircuits(t *testing.T) {
 }
 
 func TestOptimizeSynthesisesAnewUnlessTold(t *testing.T) {
-	c := circuit.FromPacked(7, testkit.Gates(testkit.Rand(1), 7, 1500, 3))
+	c := job.Circuit(7, testkit.Gates(testkit.Rand(1), 7, 1500, 3))
 	anew, kept := optimized(t, c, synth.Options{}), optimized(t, c, synth.Options{KeepStructure: true})
 	if anew.Method != synth.Young || kept.Method != synth.Peephole || anew.Circuit.Cost() >= kept.Circuit.Cost() {
 		t.Errorf("%s gives %d, and %s %d", anew.Method, anew.Circuit.Cost(), kept.Method, kept.Circuit.Cost())

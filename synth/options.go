@@ -2,14 +2,13 @@ package synth
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/budget"
+	"github.com/revdb/revdb/internal/words"
 	"github.com/revdb/revdb/optdb"
-	"github.com/revdb/revdb/synth/internal/job"
 )
 
 // Method names a way to synthesise.
@@ -24,9 +23,6 @@ const (
 	Young  Method = "young"  // Young subgroups
 	Exact  Method = "exact"  // the tables of optimal circuits, up to 4 lines
 )
-
-// Methods lists the methods that a caller can ask for, the default first.
-func Methods() []Method { return []Method{Auto, Hybrid, KCycle, RM, Young, Exact} }
 
 // Further values of Result.Method. Auto also reports the methods that it alone uses, by their names in docs/.
 const (
@@ -49,8 +45,8 @@ var efforts = []Effort{Fast, Normal, High}
 // AtLeast reports whether e is as much work as other, or more.
 func (e Effort) AtLeast(other Effort) bool { return e.level() >= other.level() }
 
-func (e Effort) level() job.Effort {
-	return job.Fast + job.Effort(slices.Index(efforts, cmp.Or(e, Normal)))
+func (e Effort) level() budget.Effort {
+	return budget.Fast + budget.Effort(slices.Index(efforts, cmp.Or(e, Normal)))
 }
 
 // GateSet names the gates that a circuit may use.
@@ -116,9 +112,9 @@ type Options struct {
 func (o Options) Normalized() (Options, error) {
 	o.Effort = cmp.Or(o.Effort, Normal)
 	err := cmp.Or(
-		choose("method", &o.Method, Auto, Hybrid, KCycle, RM, Young, Exact),
+		choose("method", &o.Method, Methods()...),
 		choose("effort", &o.Effort, efforts...),
-		choose("metric", &o.Metric, circuit.QuantumCost, circuit.GateCount),
+		choose("metric", &o.Metric, circuit.Metrics()...),
 		choose("gate set", &o.Gates, MCT, Mixed, NCT, NCV),
 		choose("embedding", &o.Embedding, FewestLines, XOR),
 	)
@@ -130,9 +126,9 @@ func (o Options) Normalized() (Options, error) {
 
 // choose checks that *value is one of the choices, and sets it to the first if it is empty.
 func choose[Name ~string](what string, value *Name, choices ...Name) error {
-	if *value = cmp.Or(*value, choices[0]); slices.Contains(choices, *value) {
+	*value = cmp.Or(*value, choices[0])
+	if slices.Contains(choices, *value) {
 		return nil
 	}
-	names := strings.ReplaceAll(strings.Trim(fmt.Sprint(choices), "[]"), " ", ", ")
-	return unsupported("unknown %s %q: use one of %s", what, *value, names)
+	return unsupported("unknown %s %q: use one of %s", what, *value, words.Join(choices))
 }

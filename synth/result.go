@@ -54,7 +54,7 @@ type Result struct {
 // Attempt is one method's try.
 type Attempt struct {
 	Method  Method
-	Inverse bool // it ran on the inverse function
+	Inverse bool // it ran on the inverse function, which only runs recorded by release 1.0.0 have
 	// GaveUp means that there is no circuit, so Gates and Cost are 0: the method
 	// did not apply, saw that it would lose, or was stopped.
 	GaveUp      bool

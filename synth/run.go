@@ -9,12 +9,14 @@ import (
 
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/circuit/gateset"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/synth/internal/job"
 )
 
 // run is one call of Synthesize or Optimize: its options, and the result as it grows.
 type run struct {
 	options Options
+	target  job.Target // with no model, which depends on the function's lines
 	start   time.Time
 
 	mutex  sync.Mutex // methods may run inside one another, on several cores
@@ -23,22 +25,21 @@ type run struct {
 
 func newRun(options Options) (*run, error) {
 	options, err := options.Normalized()
-	return &run{options: options, start: time.Now(), result: Result{Blocks: map[string]BlockUse{}}}, err
+	r := &run{options: options, start: time.Now(), result: Result{Blocks: map[string]BlockUse{}}}
+	r.target.Set = gateset.Set(options.Gates)
+	if options.SpareLine {
+		r.target.Borrowed = 1
+	}
+	return r, err
 }
 
 // params are the options as the methods take them, for a function of that many lines.
 func (r *run) params(lines int) job.Params {
-	if r.options.SpareLine {
-		lines++
-	}
-	return job.Params{Lines: lines, Metric: r.options.Metric, Effort: r.options.Effort.level(),
-		Seed: r.options.Seed, Tables: r.options.Tables}
+	o := r.options
+	return job.Params{Target: r.target.For(cost.Of(o.Metric), lines), Effort: o.Effort.level(), Seed: o.Seed, Tables: o.Tables}
 }
 
-func (r *run) gateSet() gateset.Options {
-	return gateset.Options{Set: gateset.Set(r.options.Gates), SpareLine: r.options.SpareLine,
-		LNN: r.options.LNN, Metric: r.options.Metric}
-}
+func (r *run) newContest(lines int) *contest { return &contest{run: r, params: r.params(lines)} }
 
 func (r *run) verifyOptions() circuit.VerifyOptions {
 	return circuit.VerifyOptions{Full: r.options.VerifyFull, Seed: r.options.Seed}
@@ -66,7 +67,9 @@ func (r *run) note(format string, args ...any) {
 func (r *run) convert(ctx context.Context, c *circuit.Circuit) (*circuit.Circuit, error) {
 	defer addTime(&r.result.Times.PostProcessing, time.Now())
 	r.stage("converting gates")
-	converted, err := gateset.Convert(ctx, c, r.gateSet())
+	o := r.options
+	converted, err := gateset.Convert(ctx, c,
+		gateset.Options{Set: r.target.Set, SpareLine: o.SpareLine, LNN: o.LNN, Metric: o.Metric})
 	var odd *gateset.OddError
 	if errors.As(err, &odd) || errors.Is(err, gateset.ErrTooLarge) || errors.Is(err, gateset.ErrTangled) {
 		return nil, unsupported("%w", err)
@@ -87,15 +90,18 @@ func (r *run) verify(c *circuit.Circuit, check check) (circuit.Verification, err
 func (r *run) finish(c *circuit.Circuit, check check) (*Result, error) {
 	result := &r.result
 	var err error
-	if result.Verification, err = r.verify(c, check); errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
+	result.Verification, err = r.verify(c, check)
+	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
 		return nil, err
 	} else if err != nil {
-		return nil, fmt.Errorf("internal error: the circuit from method %s failed verification and was discarded: %w", result.Method, err)
+		return nil, fmt.Errorf("internal error: the circuit from method %s failed verification and was discarded: %w",
+			result.Method, err)
 	}
 	if known := r.options.Incumbent; known != nil && r.options.Method == Auto && known.Lines() == c.Lines() &&
 		known.Measure(r.options.Metric) < c.Measure(r.options.Metric) {
 		if verification, err := r.verify(known, check); err == nil {
-			c, result.Verification, result.Method, result.Optimal = known, verification, Incumbent, false
+			c, result.Verification = known, verification
+			result.Method, result.Optimal = Incumbent, false
 			result.GatesBefore, result.CostBefore = c.Len(), c.Cost()
 		} else {
 			result.Warnings = append(result.Warnings, fmt.Sprintf("a known circuit was set aside: %v", err))
@@ -126,11 +132,4 @@ func recoverAsError(err *error) {
 	if cause := recover(); cause != nil {
 		*err = fmt.Errorf("internal error: %v", cause)
 	}
-}
-
-func (r *run) feasible(lines int, odd bool) error {
-	if set := gateset.Set(r.options.Gates); odd && !r.options.SpareLine && !set.BuildsOdd(lines) {
-		return &gateset.OddError{Set: set, Lines: lines}
-	}
-	return nil
 }

@@ -7,9 +7,13 @@ package synth
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/revdb/revdb/circuit"
-	"github.com/revdb/revdb/internal/mct"
+	"github.com/revdb/revdb/circuit/gateset"
+	"github.com/revdb/revdb/internal/cascade"
+	"github.com/revdb/revdb/internal/cost"
+	"github.com/revdb/revdb/internal/fullwidth"
 	"github.com/revdb/revdb/synth/internal/job"
 )
 
@@ -23,12 +27,12 @@ func Synthesize(ctx context.Context, spec *circuit.Table, options Options) (resu
 		return nil, err
 	}
 	var c *circuit.Circuit
-	if f, notOne := spec.Permutation(); notOne != nil || r.options.Embedding == XOR {
-		c, spec, err = r.embedded(ctx, spec)
+	if r.options.Embedding == XOR {
+		c, spec, err = r.oracle(ctx, spec)
+	} else if f, notOne := spec.Permutation(); notOne != nil {
+		c, err = r.fewestLines(ctx, spec)
 	} else if c, err = r.permutation(ctx, f); err == nil {
-		for i := range c.Lines() {
-			c.SetLine(i, circuit.Line{Input: spec.InputName(i), Output: spec.OutputName(i)})
-		}
+		(*cascade.Cascade)(c).Label(spec, false)
 	}
 	if err != nil {
 		return nil, err
@@ -44,41 +48,48 @@ func Synthesize(ctx context.Context, spec *circuit.Table, options Options) (resu
 
 // permutation returns the cheapest Toffoli network that the requested method finds for f.
 func (r *run) permutation(ctx context.Context, f circuit.Permutation) (*circuit.Circuit, error) {
-	odd := f.Odd()
-	if err := r.feasible(f.Lines(), odd); err != nil {
-		return nil, unsupported("%w", err)
+	c, odd := r.newContest(f.Lines()), f.Odd()
+	if odd && !c.params.BuildsOdd() {
+		return nil, refuseOdd(c.params.Target)
 	}
-	c := &contest{run: r, f: f, params: r.params(f.Lines())}
-	r.rounds(ctx, func(ctx context.Context, effort job.Effort, seed uint64) bool {
-		c.params.Effort, c.params.Seed = effort, seed
-		c.compete(ctx, r.options.Method)
-		return c.over(ctx)
+	best, err := c.rounds(ctx, func(ctx context.Context) {
+		c.play(ctx, r.options.Method, f)
+		c.finish(ctx, f.Lines())
 	})
-	best, err := c.winner(ctx)
 	if err != nil {
 		return nil, err
 	}
-	r.result.Method, r.result.GatesBefore, r.result.CostBefore = best.method, best.gatesBefore, best.costBefore
-	r.result.Optimal = c.optimal && r.tablesApply(f.Lines())
-	if r.result.Category = c.category; c.remark != "" && !c.optimal || c.category != 0 {
+	r.result.Optimal, r.result.Category = c.optimal && r.tablesApply(f.Lines()), c.category
+	if c.remark != "" {
 		r.note("%s", c.remark)
 	}
-	if odd && f.Lines() > 3 && !r.options.SpareLine {
+	if odd {
 		r.noteFullWidthGate(f.Lines())
 	}
-	return circuit.FromPacked(f.Lines(), best.gates), nil
+	return job.Circuit(f.Lines(), best.Gates), nil
 }
 
-// tablesApply reports whether the tables' proofs hold for the request. They say nothing about other gates or more lines.
+// tablesApply reports whether the tables' proofs hold for the request.
+// They say nothing about other gates or more lines.
 func (r *run) tablesApply(lines int) bool {
-	return (r.options.Gates == MCT || r.options.Gates == NCT && lines <= 3) && !r.options.SpareLine && !r.options.LNN
+	sameGates := r.target.Set == gateset.MCT || r.target.Set == gateset.NCT && lines < fullwidth.MinLines
+	return sameGates && r.target.Extra() == 0 && !r.options.LNN
 }
 
+// refuseOdd is the error for an odd function where the target cannot build one.
+func refuseOdd(t job.Target) error {
+	return unsupported("%w", &gateset.OddError{Set: t.Set, Lines: t.Lines})
+}
+
+// noteFullWidthGate tells the user what being odd costs a function of that many lines.
 func (r *run) noteFullWidthGate(lines int) {
-	price, withSpare := mct.SizeCost(lines-1, lines), mct.SizeCost(lines-1, lines+1)
-	if withSpare == price {
-		r.note("odd permutation: it needs a gate on all %d lines, which costs %d", lines, price)
+	if !fullwidth.Is(lines-1, lines+r.target.Extra()) {
 		return
 	}
-	r.note("odd permutation: it needs a gate on all %d lines, which costs %d (%d with --spare-line)", lines, price, withSpare)
+	price, withSpare := cost.Quantum.On(lines).Price(lines-1), cost.Quantum.On(lines+1).Price(lines-1)
+	note := fmt.Sprintf("odd permutation: it needs a gate on all %d lines, which costs %d", lines, price)
+	if withSpare < price {
+		note += fmt.Sprintf(" (%d with --spare-line)", withSpare)
+	}
+	r.note("%s", note)
 }

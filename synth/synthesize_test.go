@@ -16,6 +16,7 @@ import (
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
 	"github.com/revdb/revdb/synth"
+	"github.com/revdb/revdb/synth/internal/job"
 	"github.com/revdb/revdb/synth/internal/synthtest"
 )
 
@@ -184,11 +185,11 @@ func TestBadRequests(t *testing.T) {
 func TestIncumbentWinsOnlyIfItIsRight(t *testing.T) {
 	gates := testkit.Gates(testkit.Rand(2), 10, 150, 2)
 	f := synthtest.Function(10, gates)
-	options := synth.Options{Effort: synth.Fast, Incumbent: circuit.FromPacked(10, gates)}
+	options := synth.Options{Effort: synth.Fast, Incumbent: job.Circuit(10, gates)}
 	if result := synthesized(t, f, options); result.Method != synth.Incumbent || result.Circuit.Len() != len(gates) {
 		t.Errorf("%s gave %d gates", result.Method, result.Circuit.Len())
 	}
-	options.Incumbent = circuit.FromPacked(10, gates[1:])
+	options.Incumbent = job.Circuit(10, gates[1:])
 	if result := synthesized(t, f, options); result.Method == synth.Incumbent || len(result.Warnings) != 1 {
 		t.Errorf("%s, warnings %q", result.Method, result.Warnings)
 	}

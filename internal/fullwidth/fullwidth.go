@@ -7,6 +7,7 @@
 package fullwidth
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/revdb/revdb/internal/cascade"
@@ -69,6 +70,20 @@ func PairPacked(gates []mct.Gate, lines int) []mct.Gate {
 	paired, _ := Pair(cascade.FromPacked(lines, gates))
 	gates, _ = paired.Packed()
 	return gates
+}
+
+// Exchange returns gates that exchange two different rows: one full-width gate, in a change of basis.
+func Exchange(x, y uint32, lines int) []mct.Gate {
+	pivot := bits.TrailingZeros32(x ^ y)
+	others := mct.Range(0, lines) &^ (1 << pivot)
+	var basis []mct.Gate
+	for line := range mct.Lines((x ^ y) & others) {
+		basis = append(basis, mct.CNOT(pivot, line))
+	}
+	for line := range mct.Lines(others &^ mct.Apply(basis, x)) {
+		basis = append(basis, mct.Not(line))
+	}
+	return slices.Concat(basis, []mct.Gate{mct.New(others, pivot)}, mct.Inverse(basis))
 }
 
 // row is a value for each line.

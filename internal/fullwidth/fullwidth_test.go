@@ -20,3 +20,15 @@ func TestPairKeepsTheFunctionAndAtMostOneFullWidthGate(t *testing.T) {
 		}
 	}
 }
+
+func TestExchangeMovesJustItsRows(t *testing.T) {
+	for x := range uint32(16) {
+		for y := range x {
+			want := mct.Values(nil, 4)
+			want[x], want[y] = y, x
+			if gates := Exchange(x, y, 4); !slices.Equal(mct.Values(gates, 4), want) {
+				t.Fatalf("%v do not exchange %d and %d", gates, x, y)
+			}
+		}
+	}
+}

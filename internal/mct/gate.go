@@ -8,7 +8,6 @@ package mct
 import (
 	"fmt"
 	"math/bits"
-	"slices"
 	"strings"
 )
 
@@ -63,6 +62,9 @@ func (g Gate) Support() uint32 { return g.Controls() | 1<<g.Target() }
 // NumControls counts the controls.
 func (g Gate) NumControls() int { return bits.OnesCount32(g.Controls()) }
 
+// IsWide reports whether the gate has three controls or more.
+func (g Gate) IsWide() bool { return g.NumControls() > 2 }
+
 // Fits reports whether the word is a gate on that many lines.
 func (g Gate) Fits(lines int) bool {
 	return g == Mixed(g.Controls()&^(1<<g.Target()), g.Negative()&g.Controls(), g.Target()) &&
@@ -105,50 +107,4 @@ func (g Gate) String() string {
 		controls = append(controls, fmt.Sprintf("%s%d", "-"[:g.Negative()>>line&1], line))
 	}
 	return fmt.Sprintf("%s>%d", strings.Join(controls, ","), g.Target())
-}
-
-// Relabel returns a copy of the gates with each line i moved to line to[i].
-func Relabel(gates []Gate, to []int) []Gate {
-	moved := make([]Gate, len(gates))
-	for i, g := range gates {
-		moved[i] = g.Relabel(to)
-	}
-	return moved
-}
-
-// Inverse returns a reversed copy of the gates, which computes the inverse function.
-func Inverse(gates []Gate) []Gate {
-	reversed := slices.Clone(gates)
-	slices.Reverse(reversed)
-	return reversed
-}
-
-// Apply returns the image of the row x under the gates, taken in order.
-func Apply(gates []Gate, x uint32) uint32 {
-	for _, g := range gates {
-		x = g.Apply(x)
-	}
-	return x
-}
-
-// Support is the mask of the lines that any of the gates touches.
-func Support(gates []Gate) (lines uint32) {
-	for _, g := range gates {
-		lines |= g.Support()
-	}
-	return lines
-}
-
-// AnyNegative reports whether any of the gates has a negative control.
-func AnyNegative(gates []Gate) bool {
-	return slices.ContainsFunc(gates, func(g Gate) bool { return g.Negative() != 0 })
-}
-
-// Values lists the image of each row of that many lines under the gates.
-func Values(gates []Gate, lines int) []uint32 {
-	values := make([]uint32, 1<<lines)
-	for x := range values {
-		values[x] = Apply(gates, uint32(x))
-	}
-	return values
 }

@@ -5,6 +5,7 @@ package mct
 import (
 	"iter"
 	"math/bits"
+	"math/rand/v2"
 	"slices"
 )
 
@@ -47,4 +48,19 @@ func RelabelMask(mask uint32, to []int) (moved uint32) {
 		moved |= 1 << to[bits.TrailingZeros32(mask)]
 	}
 	return moved
+}
+
+// First lists that many of the lowest lines.
+func First(count int) []int { return List(Range(0, count)) }
+
+// Without returns a copy of the list that lacks the line.
+func Without(lines []int, line int) []int {
+	return slices.DeleteFunc(slices.Clone(lines), func(other int) bool { return other == line })
+}
+
+// Shuffled lists the lines of a mask in random order.
+func Shuffled(mask uint32, random *rand.Rand) []int {
+	lines := List(mask)
+	random.Shuffle(len(lines), func(i, j int) { lines[i], lines[j] = lines[j], lines[i] })
+	return lines
 }

@@ -40,3 +40,17 @@ func For(ctx context.Context, n int, work func(worker, i int) error) error {
 	}
 	return group.Wait()
 }
+
+// ForBatches is For for pieces so small that only a batch of them is worth handing to a core.
+func ForBatches(ctx context.Context, n, batch int, work func(worker, i int)) error {
+	run := func(worker, k int) error {
+		for i := k * batch; i < min((k+1)*batch, n); i++ {
+			work(worker, i)
+		}
+		return ctx.Err()
+	}
+	if n <= batch {
+		return run(0, 0)
+	}
+	return For(ctx, (n+batch-1)/batch, run)
+}

@@ -1,124 +1,110 @@
-// Package driver improves a circuit by synthesising its subcircuits again,
-// after Maslov, Dueck and Miller, "Techniques for the synthesis of reversible
-// Toffoli networks" (2007).
-//
-// The random driver draws windows of the circuit, gives each to every method,
-// post-processes what they return and keeps it unless it is dearer. Taking
-// equally dear circuits too lets it drift across plateaus. The exhaustive
-// driver does the same for every run of gates of a short circuit.
-package driver
+package improve
+
+// The drivers of Maslov, Dueck and Miller, "Techniques for the synthesis of reversible Toffoli
+// networks" (2007). The random driver draws windows of the circuit, gives each to every method, and
+// post-processes what they return. The exhaustive one does so for every run of gates of a short circuit.
 
 import (
-	"cmp"
 	"context"
-	"math/rand/v2"
+	"math/bits"
 	"slices"
 
+	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/budget"
 	"github.com/revdb/revdb/internal/mct"
-	"github.com/revdb/revdb/internal/parallel"
 	"github.com/revdb/revdb/synth/internal/job"
 )
 
-// Improve returns gates for the same function that are no larger under the
-// metric, at the prices of p.Lines. They use no line that the given gates leave
-// alone, and have negative controls only where those had.
-//
-// The effort sets the number of windows, which is bounded however long the
-// circuit is. Each method is called at effort Fast, on at most maxLines lines,
-// and should take milliseconds; one that fails is passed over. When ctx ends,
-// Improve returns the best that it has.
-func Improve(ctx context.Context, gates []mct.Gate, p job.Params, methods []job.Method) []mct.Gate {
-	d := &driver{gates: slices.Clone(gates), params: p, methods: methods, random: p.Rand(0)}
-	if len(gates) < 2 {
-		return d.gates
+// Rewriter returns another circuit for the function of some gates on that many lines, or an error.
+// It is called at fast effort on at most maxLines lines, and should take milliseconds.
+type Rewriter func(ctx context.Context, gates []mct.Gate, f circuit.Permutation, p job.Params) ([]mct.Gate, error)
+
+// Anew makes a rewriter of a method, which looks at the function alone.
+func Anew(method job.Method) Rewriter {
+	return func(ctx context.Context, _ []mct.Gate, f circuit.Permutation, p job.Params) ([]mct.Gate, error) {
+		return method(ctx, f, p)
 	}
-	for _, g := range gates {
-		d.used |= g.Support()
-	}
-	most := job.Pick(p.Effort, 8, 128, 4096)
-	d.total = min(most, job.Pick(p.Effort, 1, 2, 16)*len(gates))
-	for d.done < d.total && len(d.gates) > 1 && ctx.Err() == nil {
-		windows := make([]window, min(d.total-d.done, max(4, len(d.gates)/32)))
-		for i := range windows {
-			windows[i] = randomWindow(d.gates, d.random)
-		}
-		d.try(ctx, windows)
-	}
-	for left := most; ctx.Err() == nil; {
-		runs := len(d.gates) * (len(d.gates) - 1) / 2
-		if left -= runs; left < 0 || !d.try(ctx, everyRun(d.gates)) {
+}
+
+// Drive returns gates for the same function that are no dearer. They use no line that the given gates
+// leave alone, and have negative controls only where those had. The number of windows is bounded
+// however long the circuit is. When ctx ends, Drive returns the best that it has.
+func Drive(ctx context.Context, gates []mct.Gate, p job.Params, rewriters []Rewriter) ([]mct.Gate, error) {
+	d := driver{p.Part(budget.Fast, 0), mct.Support(gates), rewriters}
+	d.params.Contest = nil
+	windows, most := p.Effort.DriverWindows(len(gates))
+	// Edits that overlap are lost, so a round has a window for every 32 gates or so.
+	random := Loop{Solve: d.onRandomWindow, Work: windows, Batch: min(windows, max(4, len(gates)/32))}
+	gates, err := random.Run(ctx, gates, p)
+	for gained := true; gained && err == nil; {
+		runs := len(gates) * (len(gates) - 1) / 2
+		most -= runs
+		if most < 0 {
 			break
 		}
+		before := p.Measure(gates)
+		gates, err = Loop{Solve: d.onRun, Work: runs, Batch: runs}.Run(ctx, gates, p)
+		gained = p.Measure(gates) < before
 	}
-	return d.gates
+	return gates, err
 }
 
 type driver struct {
-	gates       []mct.Gate
-	used        uint32 // the lines that may be touched
-	params      job.Params
-	methods     []job.Method
-	random      *rand.Rand
-	done, total int // windows
+	params    job.Params
+	used      uint32 // the lines that may be touched
+	rewriters []Rewriter
 }
 
-// edit replaces the gates from one place up to another.
-type edit struct {
-	from, to int
-	gates    []mct.Gate
-	gain     int
-}
+const (
+	maxLines  = 10 // of a window; the methods take milliseconds up to there
+	maxPassed = 48 // gates that those of a window may move past; by then nearly every gate is blocked
+	margin    = 3  // gates on each side of a window that are post-processed with it
+)
 
-// try works on the windows side by side, and makes the best edits that do not
-// overlap. It reports whether the circuit became smaller.
-func (d *driver) try(ctx context.Context, windows []window) bool {
-	edits, seed := make([]*edit, len(windows)), d.random.Uint64()
-	// An edit stands by itself, so those made before an error are as good as any.
-	_ = parallel.For(ctx, len(windows), func(_, i int) error {
-		p := d.params
-		p.Effort, p.Seed, p.Bound, p.Progress = job.Fast, seed+uint64(i), 0, nil
-		edits[i] = d.rewrite(ctx, windows[i], p)
-		return nil
-	})
-	d.done += len(windows)
-	d.params.Report(min(d.done, d.total), d.total)
+// widths are drawn evenly. Post-processing has seen to narrower windows, and wider ones seldom gain.
+var widths = [...]int{4, 5, 5, 5, 5, 6, 6, 6, 6, 6, 7, 7, 8, 8, maxLines}
 
-	edits = slices.DeleteFunc(edits, func(e *edit) bool { return e == nil })
-	slices.SortStableFunc(edits, func(a, b *edit) int { return b.gain - a.gain })
-	var chosen []*edit
-	for _, e := range edits {
-		if !slices.ContainsFunc(chosen, func(c *edit) bool { return c.from < e.to && e.from < c.to }) {
-			chosen = append(chosen, e)
+// onRandomWindow takes a window on a random number of lines. Half of the time
+// the controls that all its gates share do not count.
+func (d driver) onRandomWindow(ctx context.Context, gates []mct.Gate, try Try) (*Edit, int, error) {
+	width, sharedAreFree := widths[try.Random.IntN(len(widths))], try.Random.IntN(2) == 0
+	size := 4 + try.Random.IntN(12<<try.Random.IntN(3)) // up to 50 gates, and mostly few
+	// Starting before the circuit does gives its first gates their share of the windows.
+	from := try.Random.IntN(len(gates)+size/2) - size/2
+	from, size = max(from, 0), size+min(from, 0)
+	lines := footprintOf(gates[from : from+1])
+	window := Gather(gates, from, size, maxPassed, func(g mct.Gate) bool {
+		wider := lines.with(g)
+		counted := wider.support
+		if sharedAreFree {
+			counted &^= wider.shared
 		}
-	}
-	slices.SortFunc(chosen, func(a, b *edit) int { return cmp.Compare(a.from, b.from) })
-	gates, next := make([]mct.Gate, 0, len(d.gates)), 0
-	for _, e := range chosen {
-		gates, next = append(append(gates, d.gates[next:e.from]...), e.gates...), e.to
-	}
-	d.gates = append(gates, d.gates[next:]...)
-	return len(edits) > 0 && edits[0].gain > 0
+		if bits.OnesCount32(counted) > width {
+			return false
+		}
+		lines = wider
+		return true
+	})
+	return d.rewrite(ctx, gates, window, try), 1, nil
 }
 
-// margin is the number of gates on each side of a window that are post-processed with it.
-const margin = 3
+// onRun takes the run of neighbouring gates that the try's number stands for, the shorter ends first.
+func (d driver) onRun(ctx context.Context, gates []mct.Gate, try Try) (*Edit, int, error) {
+	from, to := try.Number, 2
+	for ; from > to-2; to++ {
+		from -= to - 1
+	}
+	return d.rewrite(ctx, gates, Stretch{From: from, To: to, Gates: gates[from:to]}, try), 1, nil
+}
 
-// rewrite returns the best edit for a window, or nil if all are dearer or change nothing.
-func (d *driver) rewrite(ctx context.Context, w window, p job.Params) (best *edit) {
-	// An edit that parts no Peres pair changes the cost of the circuit by its own gain, or does better.
-	from, to := max(w.from-margin, 0), min(w.to+margin, len(d.gates))
-	for from > 0 && mct.IsPeres(d.gates[from-1], d.gates[from]) {
-		from--
-	}
-	for to < len(d.gates) && mct.IsPeres(d.gates[to-1], d.gates[to]) {
-		to++
-	}
-	old := d.gates[from:to]
-	for _, gates := range resynthesize(ctx, w.gates, d.used, p, d.methods) {
-		gates = p.Simplify(ctx, slices.Concat(d.gates[from:w.from], gates, w.passed, d.gates[w.to:to]))
-		gain := p.Measure(old) - p.Measure(gates)
-		if !p.Better(old, gates) && !slices.Equal(old, gates) && (best == nil || p.Better(gates, best.gates)) {
-			best = &edit{from, to, gates, gain}
+// rewrite returns the best edit for a window that changes anything.
+func (d driver) rewrite(ctx context.Context, gates []mct.Gate, window Stretch, try Try) (best *Edit) {
+	d.params.Seed = try.Random.Uint64()
+	for _, other := range d.alternatives(ctx, window.Gates) {
+		edit := window.Replace(gates, other, margin)
+		edit.Gates = d.params.Simplify(ctx, edit.Gates)
+		if !slices.Equal(edit.Gates, gates[edit.From:edit.To]) && (best == nil || d.params.Better(edit.Gates, best.Gates)) {
+			best = edit
 		}
 	}
 	return best

@@ -1,4 +1,4 @@
-package driver
+package improve
 
 import (
 	"context"
@@ -9,13 +9,20 @@ import (
 	"testing"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/budget"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
 	"github.com/revdb/revdb/synth/internal/job"
-	"github.com/revdb/revdb/synth/internal/method/beam"
+	"github.com/revdb/revdb/synth/internal/method/rm"
+	"github.com/revdb/revdb/synth/internal/synthtest"
 )
 
-var quick = []job.Method{beam.Quick}
+var quick = []Rewriter{Anew(rm.Synthesize)}
+
+func driven(ctx context.Context, gates []mct.Gate, p job.Params, rewriters []Rewriter) []mct.Gate {
+	return testkit.Must(Drive(ctx, gates, p, rewriters))
+}
 
 func checkSame(t *testing.T, lines int, before, after []mct.Gate) {
 	t.Helper()
@@ -41,12 +48,12 @@ func TestKeepsTheFunctionAndIsNeverDearer(t *testing.T) {
 				gates[i] = mct.Mixed(g.Controls(), g.Controls()&random.Uint32(), g.Target())
 			}
 		}
-		p := job.Params{Lines: lines + int(seed%5/4*1000), Effort: job.Fast, Seed: seed}
+		p := job.Params{Target: synthtest.On(lines + int(seed%5/4*1000)), Effort: budget.Fast, Seed: seed}
 		if seed%7 == 0 {
-			p.Metric = circuit.GateCount
+			p.Model = cost.Gates.On(p.Lines)
 		}
 		given := slices.Clone(gates)
-		improved := Improve(context.Background(), gates, p, quick)
+		improved := driven(context.Background(), gates, p, quick)
 		checkSame(t, lines, given, improved)
 		if !slices.Equal(given, gates) || p.Measure(improved) > p.Measure(given) {
 			t.Fatalf("seed %d: %v became %v, and the input %v", seed, given, improved, gates)
@@ -70,8 +77,8 @@ func TestPeelsSharedControls(t *testing.T) {
 	for i := range 5 {
 		gates = append(gates, mct.Mixed(shared|1<<(i%2), 0x50, 1-i%2))
 	}
-	p := job.Params{Lines: 20, Effort: job.Fast}
-	circuits := resynthesize(context.Background(), gates, 1<<14-1, p, quick)
+	p := job.Params{Target: synthtest.On(20), Effort: budget.Fast}
+	circuits := driver{p, 1<<14 - 1, quick}.alternatives(t.Context(), gates)
 	for _, found := range circuits {
 		checkSame(t, 14, gates, found)
 	}
@@ -84,9 +91,9 @@ func TestWindowsRearrangeTheirRun(t *testing.T) {
 	random := testkit.Rand(1)
 	gates, passes := testkit.Gates(random, 9, 60, 2), 0
 	for range 100 {
-		w := randomWindow(gates, random)
-		checkSame(t, 9, gates[w.from:w.to], slices.Concat(w.gates, w.passed))
-		passes += len(w.passed)
+		w := Gather(gates, random.IntN(len(gates)), 12, maxPassed, func(mct.Gate) bool { return random.IntN(3) > 0 })
+		checkSame(t, 9, gates[w.From:w.To], slices.Concat(w.Gates, w.Passed))
+		passes += len(w.Passed)
 	}
 	if passes == 0 {
 		t.Error("no window moved past a gate")
@@ -100,7 +107,7 @@ func TestWorkIsBoundedAndFailingMethodsArePassedOver(t *testing.T) {
 		return nil, errors.New("broken")
 	}
 	gates := testkit.Gates(testkit.Rand(1), 7, 20_000, 2)
-	improved := Improve(context.Background(), gates, job.Params{Lines: 7, Effort: job.Fast}, []job.Method{failing})
+	improved := driven(context.Background(), gates, job.Params{Target: synthtest.On(7), Effort: budget.Fast}, []Rewriter{Anew(failing)})
 	checkSame(t, 7, gates, improved)
 	if calls.Load() == 0 || calls.Load() > 16 {
 		t.Errorf("%d calls", calls.Load())
@@ -108,11 +115,11 @@ func TestWorkIsBoundedAndFailingMethodsArePassedOver(t *testing.T) {
 }
 
 func TestSameCircuitOnAnyNumberOfCores(t *testing.T) {
-	gates, p := testkit.Gates(testkit.Rand(2), 6, 200, 2), job.Params{Lines: 6, Effort: job.Fast, Seed: 9}
+	gates, p := testkit.Gates(testkit.Rand(2), 6, 200, 2), job.Params{Target: synthtest.On(6), Effort: budget.Fast, Seed: 9}
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	one := Improve(context.Background(), gates, p, quick)
+	one := driven(context.Background(), gates, p, quick)
 	runtime.GOMAXPROCS(5)
-	if many := Improve(context.Background(), gates, p, quick); !slices.Equal(one, many) {
+	if many := driven(context.Background(), gates, p, quick); !slices.Equal(one, many) {
 		t.Errorf("one core gives %v, five give %v", one, many)
 	}
 }
@@ -121,17 +128,17 @@ func TestCancelledDriverReturnsItsBest(t *testing.T) {
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
 	gates := testkit.Gates(testkit.Rand(3), 5, 100, 2)
-	p := job.Params{Lines: 5, Effort: job.High, Progress: func(int, int) { cancel() }}
-	improved := Improve(ctx, gates, p, quick)
+	p := job.Params{Target: synthtest.On(5), Effort: budget.High, Progress: func(int, int) { cancel() }}
+	improved := driven(ctx, gates, p, quick)
 	checkSame(t, 5, gates, improved)
 	if p.Measure(improved) >= p.Measure(gates) {
 		t.Errorf("the first windows gained nothing on %d", p.Measure(gates))
 	}
 }
 
-func BenchmarkImprove(b *testing.B) {
-	gates, p := testkit.Gates(testkit.Rand(1), 7, 200, 2), job.Params{Lines: 7}
+func BenchmarkDrive(b *testing.B) {
+	gates, p := testkit.Gates(testkit.Rand(1), 7, 200, 2), job.Params{Target: synthtest.On(7)}
 	for b.Loop() {
-		b.ReportMetric(float64(p.Measure(Improve(context.Background(), gates, p, quick)))/float64(p.Measure(gates)), "cost/before")
+		b.ReportMetric(float64(p.Measure(driven(context.Background(), gates, p, quick)))/float64(p.Measure(gates)), "cost/before")
 	}
 }

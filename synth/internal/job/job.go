@@ -8,6 +8,8 @@ import (
 	"math/rand/v2"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/budget"
+	"github.com/revdb/revdb/internal/cascade"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/optdb"
 )
@@ -21,36 +23,29 @@ type Method func(ctx context.Context, f circuit.Permutation, p Params) ([]mct.Ga
 // ErrGaveUp means that a method cannot get below Params.Bound, or does not apply to the function.
 var ErrGaveUp = errors.New("gave up")
 
-// Effort is an amount of work.
-type Effort int
-
-// The efforts. The zero value is the default.
-const (
-	Fast Effort = iota - 1
-	Normal
-	High
-)
-
-// Pick returns the value that goes with the effort.
-func Pick[T any](effort Effort, fast, normal, high T) T {
-	return [...]T{fast, normal, high}[effort-Fast]
-}
-
 // Params steer a method.
 type Params struct {
-	// Lines is the width of the finished circuit, which sets the price of wide
-	// gates. It is f's lines, or more when f is a part or there is a spare line.
-	Lines  int
-	Metric circuit.Metric
-	Effort Effort
+	Target
+	Effort budget.Effort
 	Seed   uint64
 	// Bound, if positive, is the measure of a circuit that the caller has
 	// already. A method may return ErrGaveUp once it sees that it will not beat it.
 	Bound int
 	// Progress, if set, is told how far the method is. It is safe for concurrent use.
 	Progress func(done, total int)
+
+	// Contest, if set, runs the other methods on a part of the function. No method imports another.
+	Contest Method
+	// Blocks, if set, keeps searched blocks between runs.
+	Blocks Blocks
 	// Tables are the tables of optimal circuits. Nil stands for one set in memory that all jobs share.
 	Tables *optdb.Tables
+}
+
+// Part returns the parameters for a part of a method's work, with that effort and bound.
+func (p Params) Part(effort budget.Effort, bound int) Params {
+	p.Effort, p.Bound, p.Progress, p.Blocks = effort, bound, nil, nil
+	return p
 }
 
 var sharedTables = optdb.New(nil)
@@ -60,37 +55,31 @@ func (p Params) OptimalTables() *optdb.Tables { return cmp.Or(p.Tables, sharedTa
 
 // TableOptions is p as package optdb takes it.
 func (p Params) TableOptions() optdb.Options {
-	return optdb.Options{Metric: p.Metric, Effort: Pick(p.Effort, optdb.Fast, optdb.Normal, optdb.High), Seed: p.Seed, Progress: p.Progress}
+	return optdb.Options{
+		Metric: circuit.Metric(p.Metric.Name), Effort: optdb.Effort(p.Effort), Seed: p.Seed, Progress: p.Progress,
+	}
 }
 
-// Simplify post-processes the gates at the prices of p.Lines, the more
-// thoroughly the higher p.Effort is. The result is a new slice with the same
-// function that is no larger under the metric, also when ctx ends early.
+// Simplify sweeps the gates to a fixed point of the peephole rules. The result has
+// the same function and is no dearer. When ctx ends early it is the gates themselves.
 func (p Params) Simplify(ctx context.Context, gates []mct.Gate) []mct.Gate {
-	return p.OptimalTables().SimplifyPacked(ctx, gates, p.Lines, p.TableOptions())
+	options := p.TableOptions()
+	options.Quick = true
+	return p.simplify(ctx, gates, options)
 }
 
-// Polish is Simplify for a finished circuit: it goes on to shake the circuit
-// out of its fixed point, which mostly gains another 1 to 3%. That takes up to
-// a third of a second of CPU at normal effort and ten seconds at high, so call it once.
-func (p Params) Polish(ctx context.Context, gates []mct.Gate) []mct.Gate {
-	return p.OptimalTables().PolishPacked(ctx, gates, p.Lines, p.TableOptions())
+// Shake is Simplify for a finished circuit: it goes on beyond the fixed point. That takes up
+// to a third of a second at normal effort and ten seconds at high, so call it once.
+func (p Params) Shake(ctx context.Context, gates []mct.Gate) []mct.Gate {
+	return p.simplify(ctx, gates, p.TableOptions())
 }
 
-// Measure is the size of the gates under the metric.
-func (p Params) Measure(gates []mct.Gate) int {
-	if p.Metric == circuit.GateCount {
-		return len(gates)
+func (p Params) simplify(ctx context.Context, gates []mct.Gate, options optdb.Options) []mct.Gate {
+	simplified, err := p.OptimalTables().Simplify(ctx, Circuit(p.Lines, gates), options)
+	if err != nil {
+		return gates
 	}
-	return mct.Cost(gates, p.Lines)
-}
-
-// Better reports whether a beats b under the metric, the other metric breaking ties.
-func (p Params) Better(a, b []mct.Gate) bool {
-	if x, y := p.Measure(a), p.Measure(b); x != y {
-		return x < y
-	}
-	return len(a)+mct.Cost(a, p.Lines) < len(b)+mct.Cost(b, p.Lines)
+	return Gates(simplified)
 }
 
 // Rand returns the seed's generator for one numbered piece of work.
@@ -101,4 +90,18 @@ func (p Params) Report(done, total int) {
 	if p.Progress != nil {
 		p.Progress(done, total)
 	}
+}
+
+// Circuit wraps gates on that many lines without copying them.
+func Circuit(lines int, gates []mct.Gate) *circuit.Circuit {
+	return (*circuit.Circuit)(cascade.FromPacked(lines, gates))
+}
+
+// Gates is the inverse of Circuit. The gates are not to be modified.
+func Gates(c *circuit.Circuit) []mct.Gate {
+	gates, ok := (*cascade.Cascade)(c).Packed()
+	if !ok {
+		panic("job: the circuit is not one of packed gates")
+	}
+	return gates
 }

@@ -7,8 +7,10 @@ import (
 
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/internal/benchmark"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
+	"github.com/revdb/revdb/synth/internal/job"
 )
 
 // T is the part of testing.TB that property tests have too.
@@ -60,6 +62,20 @@ func Affine(random *rand.Rand, lines int) circuit.Permutation {
 	return Function(lines, testkit.Gates(random, lines, 4*lines*lines, 1))
 }
 
+// On is the default target for a circuit of that many lines.
+func On(lines int) job.Target { return job.Target{Model: cost.Quantum.On(lines)} }
+
+// Cost is the quantum cost of the gates in a circuit of that many lines.
+func Cost(gates []mct.Gate, lines int) int { return On(lines).Measure(gates) }
+
+// Solve runs a method, on the default target for f unless p has one.
+func Solve(ctx context.Context, method job.Method, f circuit.Permutation, p job.Params) ([]mct.Gate, error) {
+	if p.Model == nil {
+		p.Target = On(f.Lines())
+	}
+	return method(ctx, f, p)
+}
+
 // Check fails the test unless the gates compute f on every input, on f's own
 // lines and with positive controls only.
 func Check(t T, f circuit.Permutation, gates []mct.Gate) {
@@ -69,7 +85,7 @@ func Check(t T, f circuit.Permutation, gates []mct.Gate) {
 			t.Fatalf("gate %d, %v, has a negative control", i, g)
 		}
 	}
-	c := circuit.FromPacked(f.Lines(), gates)
+	c := job.Circuit(f.Lines(), gates)
 	if _, err := circuit.Verify(context.Background(), f.Table(), c, circuit.VerifyOptions{Full: true}); err != nil {
 		t.Fatalf("%d gates on %d lines are wrong: %v", len(gates), f.Lines(), err)
 	}

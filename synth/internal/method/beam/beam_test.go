@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/budget"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
 	"github.com/revdb/revdb/synth/internal/job"
@@ -26,8 +28,7 @@ func named(t testing.TB, name string) circuit.Permutation {
 
 func solve(t testing.TB, f circuit.Permutation, p job.Params) []mct.Gate {
 	t.Helper()
-	p.Lines = f.Lines()
-	gates, err := Synthesize(context.Background(), f, p)
+	gates, err := synthtest.Solve(context.Background(), Synthesize, f, p)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -40,7 +41,7 @@ func TestRandomFunctionsOfBothParities(t *testing.T) {
 		for seed := range uint64(4) {
 			odd := seed%2 == 1
 			f := synthtest.WithParity(synthtest.Random(testkit.Rand(seed), lines), odd)
-			gates := solve(t, f, job.Params{Effort: job.Fast, Metric: []circuit.Metric{circuit.QuantumCost, circuit.GateCount}[seed/2]})
+			gates := solve(t, f, job.Params{Effort: budget.Fast, Target: job.Target{}.For(cost.Metrics[seed/2], lines)})
 			full := len(slices.DeleteFunc(gates, func(g mct.Gate) bool { return g.NumControls() < lines-1 }))
 			if lines > 3 && full != int(seed%2) {
 				t.Errorf("%d lines, odd %v: %d full-width gates", lines, odd, full)
@@ -53,7 +54,7 @@ func TestAffineMapsNeedNoToffoliGate(t *testing.T) {
 	if gates := solve(t, synthtest.Function(6, nil), job.Params{}); len(gates) != 0 {
 		t.Errorf("the identity takes %v", gates)
 	}
-	if gates := solve(t, synthtest.Affine(testkit.Rand(1), 8), job.Params{Effort: job.Fast}); countWide(gates) != 0 {
+	if gates := solve(t, synthtest.Affine(testkit.Rand(1), 8), job.Params{Effort: budget.Fast}); countNonlinear(gates) != 0 {
 		t.Errorf("an affine map takes %v", gates)
 	}
 }
@@ -65,8 +66,8 @@ func TestFindsAFewGatesBehindAffineMaps(t *testing.T) {
 		for range 2 {
 			hidden = append(append(hidden, testkit.Gates(random, lines, 30, 1)...), mct.Toffoli(0, 1, 2))
 		}
-		if gates := solve(t, synthtest.Function(lines, hidden), job.Params{}); countWide(gates) > 2 {
-			t.Errorf("%d lines: %d Toffoli gates in place of 2", lines, countWide(gates))
+		if gates := solve(t, synthtest.Function(lines, hidden), job.Params{}); countNonlinear(gates) > 2 {
+			t.Errorf("%d lines: %d Toffoli gates in place of 2", lines, countNonlinear(gates))
 		}
 	}
 }
@@ -74,18 +75,18 @@ func TestFindsAFewGatesBehindAffineMaps(t *testing.T) {
 func TestBeatsPublishedCosts(t *testing.T) {
 	for _, row := range []struct {
 		name   string
-		effort job.Effort
+		effort budget.Effort
 		record int
 	}{
-		{"hwb4", job.Fast, 19}, {"hwb5", job.Fast, 71}, {"nth_prime5_inc", job.Fast, 80},
-		{"hwb6", job.Normal, 107}, {"nth_prime6_inc", job.Normal, 667}, {"mod5adder", job.Normal, 69},
-		{"permanent2x2", job.Normal, 39}, {"ham7", job.Normal, 49},
+		{"hwb4", budget.Fast, 19}, {"hwb5", budget.Fast, 71}, {"nth_prime5_inc", budget.Fast, 80},
+		{"hwb6", budget.Normal, 107}, {"nth_prime6_inc", budget.Normal, 667}, {"mod5adder", budget.Normal, 69},
+		{"permanent2x2", budget.Normal, 39}, {"ham7", budget.Normal, 49},
 	} {
-		if row.effort > job.Fast && !slow() {
+		if row.effort > budget.Fast && !slow() {
 			continue
 		}
 		f := named(t, row.name)
-		if cost := mct.Cost(solve(t, f, job.Params{Effort: row.effort}), f.Lines()); cost > row.record {
+		if cost := synthtest.Cost(solve(t, f, job.Params{Effort: row.effort}), f.Lines()); cost > row.record {
 			t.Errorf("%s costs %d, the record is %d", row.name, cost, row.record)
 		}
 	}
@@ -100,15 +101,15 @@ func TestGivesUp(t *testing.T) {
 		"no structure":   {synthtest.Random(testkit.Rand(1), 7), 0},
 		"bound is tight": {synthtest.Function(5, []mct.Gate{mct.Toffoli(0, 1, 2)}), 5},
 	} {
-		p := job.Params{Lines: try.f.Lines(), Effort: job.Fast, Bound: try.bound}
-		if gates, err := Synthesize(context.Background(), try.f, p); !errors.Is(err, job.ErrGaveUp) {
+		p := job.Params{Target: synthtest.On(try.f.Lines()), Effort: budget.Fast, Bound: try.bound}
+		if gates, err := synthtest.Solve(context.Background(), Synthesize, try.f, p); !errors.Is(err, job.ErrGaveUp) {
 			t.Errorf("%s: got %v, %v", name, gates, err)
 		}
 	}
 }
 
 func TestSameCircuitOnAnyNumberOfCores(t *testing.T) {
-	f, p := synthtest.Random(testkit.Rand(7), 5), job.Params{Effort: job.Fast, Seed: 3}
+	f, p := synthtest.Random(testkit.Rand(7), 5), job.Params{Effort: budget.Fast, Seed: 3}
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	one := solve(t, f, p)
 	runtime.GOMAXPROCS(5)
@@ -121,17 +122,17 @@ func TestCancelledSearchReturnsItsBest(t *testing.T) {
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
 	f := named(t, "hwb5")
-	p := job.Params{Lines: 5, Progress: func(done, _ int) {
+	p := job.Params{Target: synthtest.On(5), Progress: func(done, _ int) {
 		if done > 80 {
 			cancel()
 		}
 	}}
-	gates, err := Synthesize(ctx, f, p)
+	gates, err := synthtest.Solve(ctx, Synthesize, f, p)
 	if err != nil {
 		t.Fatal(err)
 	}
 	synthtest.Check(t, f, gates)
-	if _, err := Synthesize(ctx, f, p); !errors.Is(err, context.Canceled) {
+	if _, err := synthtest.Solve(ctx, Synthesize, f, p); !errors.Is(err, context.Canceled) {
 		t.Errorf("cancelled from the start: %v", err)
 	}
 }
@@ -144,8 +145,8 @@ func TestReframeKeepsTheFunction(t *testing.T) {
 		for i, g := range gates {
 			gates[i] = mct.Mixed(g.Controls(), g.Controls()&random.Uint32()&random.Uint32(), g.Target())
 		}
-		p := job.Params{Lines: lines, Effort: job.Fast, Seed: seed}
-		framed := Reframe(context.Background(), lines, gates, p)
+		p := job.Params{Target: synthtest.On(lines), Effort: budget.Fast, Seed: seed}
+		framed := testkit.Must(Reframe(t.Context(), gates, synthtest.Function(lines, gates), p))
 		if !synthtest.Function(lines, framed).Equal(synthtest.Function(lines, gates)) || p.Better(gates, framed) {
 			t.Fatalf("%v became %v", gates, framed)
 		}
@@ -167,7 +168,7 @@ func BenchmarkSynthesize(b *testing.B) {
 	for name, f := range functions {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				b.ReportMetric(float64(mct.Cost(solve(b, f, job.Params{}), f.Lines())), "cost")
+				b.ReportMetric(float64(synthtest.Cost(solve(b, f, job.Params{}), f.Lines())), "cost")
 			}
 		})
 	}

@@ -6,10 +6,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/revdb/revdb/internal/budget"
 	"github.com/revdb/revdb/internal/gf2"
+	"github.com/revdb/revdb/internal/hash"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/parallel"
-	"github.com/revdb/revdb/synth/internal/job"
 	"github.com/revdb/revdb/synth/internal/part/linear"
 )
 
@@ -22,11 +23,12 @@ type classSearch struct {
 	width         int
 	ranking       *ranking
 	salt          uint64
-	spent, budget work
+	spent, budget int
 	report        func() // if set, is called after each move
 
 	seen      map[uint64]bool // the classes that have been in the beam
 	scratches []*scratch
+	wanted    int // the number of moves that each of them keeps
 }
 
 // residue is what is left of the function when a trail of gates is taken off.
@@ -42,9 +44,9 @@ const distanceRank = 10 // the rank that half a CNOT gate is worth
 func (r *residue) score() int { return r.rank + distanceRank*r.distance }
 
 // The work of pricing the moves from one end of a state, of appraising one move, and of a state in all.
-func pricingWork(lines int) work   { return work(lines<<(3*lines)/24 + 2<<(2*lines)) }
-func appraisalWork(lines int) work { return work(3<<(2*lines)/2 + 20<<lines) }
-func stateWork(lines int) work     { return 2*pricingWork(lines) + 10*appraisalWork(lines) }
+func pricingWork(lines int) int   { return (lines<<(3*lines)/24 + 2<<(2*lines)) }
+func appraisalWork(lines int) int { return (3<<(2*lines)/2 + 20<<lines) }
+func stateWork(lines int) int     { return 2*pricingWork(lines) + 10*appraisalWork(lines) }
 
 const (
 	patience = 18 // moves without a new least rank, after which the search ends
@@ -60,13 +62,14 @@ func (c *classSearch) run(ctx context.Context, values []uint8, odd bool, depth i
 		for _, r := range beam {
 			if r.unfinished == 0 {
 				middle := gf2.AffineThrough(c.lines, func(x uint32) uint32 { return uint32(r.values[x]) })
-				return r.trail.around(linear.Gates(middle, job.Fast)), nil
+				return r.trail.around(linear.Gates(middle, budget.Fast)), nil
 			}
 			if r.rank < least {
 				least, stalled = r.rank, 0
 			}
 		}
-		if stalled++; stalled > patience || depth <= 0 || c.spent >= c.budget {
+		stalled++
+		if stalled > patience || depth <= 0 || c.spent >= c.budget {
 			break
 		}
 		// The last three lines cannot be finished without borrowing the first.
@@ -84,7 +87,7 @@ func (c *classSearch) run(ctx context.Context, values []uint8, odd bool, depth i
 			c.report()
 		}
 		// Near the end of the budget the beam narrows, so that it can still arrive.
-		c.width = max(1, min(c.width, int(work(c.width)*(c.budget-c.spent)/(c.spent-before+1)/8)))
+		c.width = max(1, min(c.width, int((c.width)*(c.budget-c.spent)/(c.spent-before+1)/8)))
 	}
 	return nil, err
 }
@@ -158,7 +161,7 @@ func (c *classSearch) choose(ctx context.Context, steps []classStep, classes int
 	for len(steps) > 0 && len(fresh) < classes {
 		batch := steps[:min(len(steps), max(classes-len(fresh), classes/4))]
 		steps = steps[len(batch):]
-		err := spread(ctx, len(batch), 1+1<<18>>(2*c.lines), func(worker, i int) {
+		err := parallel.ForBatches(ctx, len(batch), 1+1<<18>>(2*c.lines), func(worker, i int) {
 			s := &batch[i]
 			var seen, moved [1 << MaxLines]uint8
 			values := seenFrom(s.end, s.from.values, seen[:])
@@ -168,14 +171,14 @@ func (c *classSearch) choose(ctx context.Context, steps []classStep, classes int
 			s.to.appraisal = c.ranking.appraise(c.scratch(worker).spectrum, moved[:len(values)])
 			if c.lines <= 4 {
 				// Many classes of four lines have like spectra, and there is room for eight of each.
-				s.to.class += scramble(c.salt+s.from.class+s.shear.forms) >> 61
+				s.to.class += hash.Mix(c.salt+s.from.class+s.shear.forms) >> 61
 			}
 			s.to.distance = s.from.distance + s.shear.distance()
 		})
 		if err != nil {
 			return nil, err
 		}
-		c.spent += work(len(batch)) * appraisalWork(c.lines)
+		c.spent += (len(batch)) * appraisalWork(c.lines)
 		for i := range batch {
 			s := &batch[i]
 			if c.seen[s.to.class] {
@@ -194,7 +197,7 @@ func (c *classSearch) choose(ctx context.Context, steps []classStep, classes int
 	for i := range beam {
 		c.seen[fresh[i].to.class] = true
 	}
-	return beam, spread(ctx, len(beam), 256, func(_, i int) { beam[i] = fresh[i].take(c.salt) })
+	return beam, parallel.ForBatches(ctx, len(beam), 256, func(_, i int) { beam[i] = fresh[i].take(c.salt) })
 }
 
 // take returns the outcome of the step, with its gates and values.

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/budget"
 	"github.com/revdb/revdb/internal/mct"
 )
 
@@ -18,10 +18,11 @@ func (s *search) descend(ctx context.Context, values []uint8, odd bool) error {
 		return nil
 	}
 	// A hard function takes about 12 moves on five lines, and 40 on more.
-	perWidth := stateWork(s.lines) * [...]work{12, 40}[min(s.lines/6, 1)]
-	width, allowed := int(min(s.budget/16/perWidth, 256)), s.budget/8
-	if width < 16 { // too little to try both
-		width = max(7*width, 128>>s.lines, int(min(s.budget/16/stateWork(s.lines), 16)), 1)
+	perWidth := stateWork(s.lines) * [...]int{12, 40}[min(s.lines/6, 1)]
+	// Each ranking gets a sixteenth of the work, and may overrun to an eighth.
+	width, allowed := min(s.budget/16/perWidth, 256), s.budget/8
+	if width < 16 { // too little to try both, so one gets nearly all
+		width = max(7*width, 128>>s.lines, min(s.budget/16/stateWork(s.lines), 16), 1)
 		rankings, allowed = rankings[:1], s.budget
 	}
 	random, best := s.params.Rand(0), attempt{ranking: focused, measure: math.MaxInt}
@@ -35,19 +36,20 @@ func (s *search) descend(ctx context.Context, values []uint8, odd bool) error {
 		}
 	}
 
-	// Each Toffoli gate less makes a function much easier.
+	// Each Toffoli gate less makes a function much easier: below about 7, the work falls to a third for each.
 	toffolis := s.depthLimit()
-	if s.best != nil {
-		toffolis = countWide(s.best)
-		// A short circuit gains more from polish than a long one does, so its beam gets less.
-		perWidth = 1 + best.spent/work(best.width)*4/work(2+min(toffolis/16, 1))
+	if s.best.Found {
+		toffolis = countNonlinear(s.best.Gates)
+		// A short circuit gains more from its stretches than a long one does, so its beam gets less.
+		perWidth = 1 + best.spent/(best.width)*4/(2+min(toffolis/16, 1))
 	}
 	s.budget >>= max(0, 10-s.lines/2-toffolis) * 3 / 2
 	last := attempt{ranking: best.ranking, allowed: s.budget - s.spent}
-	if s.best == nil {
+	if !s.best.Found {
 		perWidth, width = 2*perWidth, 0 // any circuit will do, so there must be time to arrive
 	}
-	if last.width = int(last.allowed / perWidth); last.width <= width {
+	last.width = last.allowed / perWidth
+	if last.width <= width {
 		return nil
 	}
 	return s.try(ctx, &last, values, odd, random)
@@ -57,22 +59,23 @@ func (s *search) descend(ctx context.Context, values []uint8, odd bool) error {
 type attempt struct {
 	ranking        *ranking
 	width          int
-	allowed, spent work
+	allowed, spent int
 	measure        int // of the circuit, or math.MaxInt
 }
 
 // try makes the attempt, reframes its circuit, and keeps that if it is the best.
 func (s *search) try(ctx context.Context, a *attempt, values []uint8, odd bool, random *rand.Rand) error {
-	c := &classSearch{lines: s.lines, width: min(a.width, maxWidth(s.lines)), ranking: a.ranking, salt: random.Uint64(), budget: a.allowed}
-	c.report = func() { s.report(s.spent + c.spent) }
+	c := &classSearch{lines: s.lines, width: min(a.width, maxWidth(s.lines)), ranking: a.ranking, budget: a.allowed}
+	c.salt = random.Uint64()
+	c.report = func() { s.report(c.spent) }
 	gates, err := c.run(ctx, values, odd, s.depthLimit())
 	s.spent += c.spent
 	a.spent, a.measure = c.spent, math.MaxInt
 	if gates != nil {
-		width := min(8+int(s.budget/(20*millisecond)), 64)
+		width := budget.Frames(s.budget)
 		gates, spent := reframe(ctx, newChain(s.lines, gates), gates, width, random.Uint64(), s.params)
 		s.spent += spent
-		s.keep(gates)
+		s.best.Offer(gates)
 		a.measure = s.params.Measure(gates)
 	}
 	return err
@@ -84,8 +87,10 @@ func (s *search) rankings(values []uint8) []*ranking {
 		return []*ranking{even}
 	}
 	spectrum, shuffled := newSpectrum(s.lines), slices.Clone(values)
-	rand.New(rand.NewPCG(0, 0)).Shuffle(len(shuffled), func(i, j int) { shuffled[i], shuffled[j] = shuffled[j], shuffled[i] })
+	random := rand.New(rand.NewPCG(0, 0))
+	random.Shuffle(len(shuffled), func(i, j int) { shuffled[i], shuffled[j] = shuffled[j], shuffled[i] })
 	percentOfRandom := 100 * focused.appraise(spectrum, values).rank / focused.appraise(spectrum, shuffled).rank
+	// The more lines, the more structure it takes for the search to arrive within its budget.
 	switch {
 	case s.lines == 8 && percentOfRandom > 50:
 		return nil
@@ -105,8 +110,8 @@ func maxWidth(lines int) int {
 	return 1 << 15
 }
 
-// countWide counts the gates with two controls or more.
-func countWide(gates []mct.Gate) (count int) {
+// countNonlinear counts the gates with two controls or more.
+func countNonlinear(gates []mct.Gate) (count int) {
 	for _, g := range gates {
 		if g.NumControls() > 1 {
 			count++
@@ -115,17 +120,17 @@ func countWide(gates []mct.Gate) (count int) {
 	return count
 }
 
+// maxDepth is the most Toffoli gates of a search. One that is this deep has found no way down.
+const maxDepth = 250
+
 // depthLimit is the most Toffoli gates that a circuit worth having can hold.
 func (s *search) depthLimit() int {
-	limit := 1000
+	limit := s.params.Mix(maxDepth, 0)
 	if s.params.Bound > 0 {
 		limit = min(limit, s.params.Bound-1)
 	}
-	if s.best != nil {
-		limit = min(limit, s.params.Measure(s.best))
+	if s.best.Found {
+		limit = min(limit, s.best.Measure())
 	}
-	if s.params.Metric == circuit.GateCount {
-		return limit
-	}
-	return limit / mct.PeresCost
+	return limit / s.params.Product
 }

@@ -2,9 +2,15 @@ package beam
 
 // Picking, among all moves from all states of the beam, those worth an appraisal.
 
-import "context"
+import (
+	"context"
 
-// A key of the shortlist has, from the low end, the end, the move, the state and the score.
+	"github.com/revdb/revdb/internal/hash"
+	"github.com/revdb/revdb/internal/parallel"
+	"github.com/revdb/revdb/internal/topk"
+)
+
+// The key of an offer has, from the low end, the end, the move, the state and the score.
 const (
 	moveBits  = 21
 	stateBits = 19
@@ -16,7 +22,7 @@ type scratch struct {
 	sample   sample
 	products *products
 	changes  []int32 // of price, for each of the products
-	offers   shortlist
+	offers   topk.Keys
 	// plainest has the best key for each change of price from one end of one state.
 	plainest [1 << 10]struct {
 		change int32
@@ -28,7 +34,9 @@ type scratch struct {
 func (c *classSearch) scratch(worker int) *scratch {
 	if c.scratches[worker] == nil {
 		table := productsOf[c.lines]()
-		c.scratches[worker] = &scratch{spectrum: newSpectrum(c.lines), products: table, changes: make([]int32, len(table.moves))}
+		w := &scratch{spectrum: newSpectrum(c.lines), products: table, changes: make([]int32, len(table.moves))}
+		w.offers.Reset(c.wanted)
+		c.scratches[worker] = w
 	}
 	return c.scratches[worker]
 }
@@ -36,29 +44,30 @@ func (c *classSearch) scratch(worker int) *scratch {
 // promising returns that many moves from the beam, by the rank that their change of price predicts.
 func (c *classSearch) promising(ctx context.Context, beam []*residue, count int) ([]classStep, error) {
 	table := productsOf[c.lines]()
-	err := spread(ctx, 2*len(beam), 1+1<<16/len(table.moves), func(worker, i int) {
-		w := c.scratch(worker)
-		if w.offers.size == 0 {
-			w.offers.reset(count)
+	c.wanted = count
+	for _, w := range c.scratches {
+		if w != nil {
+			w.offers.Reset(count)
 		}
-		c.offerMoves(w, beam[i/2], i/2, end(i%2))
+	}
+	err := parallel.ForBatches(ctx, 2*len(beam), 1+1<<16/len(table.moves), func(worker, i int) {
+		c.offerMoves(c.scratch(worker), beam[i/2], i/2, end(i%2))
 	})
 	if err != nil {
 		return nil, err
 	}
-	c.spent += work(2*len(beam)) * pricingWork(c.lines)
+	c.spent += (2 * len(beam)) * pricingWork(c.lines)
 
-	var offers shortlist
-	offers.reset(count)
+	var offers topk.Keys
+	offers.Reset(count)
 	for _, w := range c.scratches {
 		if w != nil {
-			for _, key := range w.offers.keys {
-				offers.offer(key)
+			for _, key := range w.offers.Sorted() {
+				offers.Offer(key)
 			}
-			w.offers.reset(0)
 		}
 	}
-	keys := offers.sorted()
+	keys := offers.Sorted()
 	steps := make([]classStep, len(keys))
 	for i, key := range keys {
 		steps[i] = classStep{
@@ -78,31 +87,32 @@ func (c *classSearch) offerMoves(w *scratch, r *residue, state int, end end) {
 	w.sample.set(w.spectrum, c.ranking)
 	w.products.priceChanges(&w.sample, w.changes)
 	slope := int64(w.sample.slope)
-	noise := scramble(c.salt + r.class + uint64(end))
-	base, limit := r.score()+1<<22, int(w.offers.limit>>(moveBits+stateBits))
+	noise := hash.Mix(c.salt + r.class + uint64(end))
+	const positive = 1 << 22 // keeps every score above 0
+	base, limit := r.score()+positive, int(w.offers.Limit()>>(moveBits+stateBits))
 	for i := w.products.planes; i < len(w.changes); i++ {
 		change := w.changes[i]
 		score := max(base+int(int64(change)*slope>>16), 0)
 		if score > limit {
 			continue
 		}
-		key := uint64(score+distanceRank*int(w.products.moves[i].distance)) + scramble(noise+uint64(i))>>60
+		key := uint64(score+distanceRank*int(w.products.moves[i].distance)) + hash.Mix(noise+uint64(i))>>60
 		key = (key<<stateBits|uint64(state))<<moveBits | uint64(i)<<1 | uint64(end)
 		if c.lines <= 4 { // so few prices occur that they tell nothing
-			w.offers.offer(key)
+			w.offers.Offer(key)
 		} else {
 			w.keepPlainest(change, key)
 		}
 	}
 	for _, at := range w.used {
-		w.offers.offer(w.plainest[at].key)
+		w.offers.Offer(w.plainest[at].key)
 		w.plainest[at].key = 0
 	}
 	w.used = w.used[:0]
 }
 
 // keepPlainest lets the lower of two changes that share a place have it. A move
-// that the shortlist would refuse thus never pushes out one that it would take,
+// that the offers would refuse thus never pushes out one that they would take,
 // and the outcome does not depend on which core met which state.
 func (w *scratch) keepPlainest(change int32, key uint64) {
 	at := change & int32(len(w.plainest)-1)

@@ -5,6 +5,8 @@ import (
 	"math/bits"
 	"slices"
 	"sync"
+
+	"github.com/revdb/revdb/internal/hash"
 )
 
 // ranking estimates from its spectrum how far a function is from an affine map.
@@ -42,7 +44,7 @@ var priceBySize = [16]byte{0, 17, 21, 26, 27, 33, 34, 38, 36, 42, 43, 46, 46, 50
 var priceAndHash = func() (table [256]uint64) {
 	for entry := range table {
 		size := max(entry-bias, bias-entry)
-		table[entry] = scramble(uint64(size))<<16 | uint64(priceBySize[min(size, 15)])
+		table[entry] = hash.Mix(uint64(size))<<16 | uint64(priceBySize[min(size, 15)])
 	}
 	return table
 }()
@@ -61,7 +63,7 @@ var logarithms = sync.OnceValue(func() *[64 << MaxLines]int32 {
 type appraisal struct {
 	rank       int    // 0 for an affine map
 	unfinished int    // the lines less the independent components that are affine
-	class      uint64 // a hash of the sizes in each row and column; a finer one fills the beam with near twins
+	class      uint64 // a hash of the sizes in each row and column; a finer one fills the beam with near copies
 }
 
 // appraise judges the function with these values, and leaves its spectrum in s.
@@ -78,7 +80,7 @@ func (r *ranking) appraise(s *spectrum, values []uint8) (a appraisal) {
 			if sums[i] == affine {
 				count++
 			}
-			a.class += scramble(sums[i])
+			a.class += hash.Mix(sums[i])
 		}
 	}
 	a.rank /= 2 * shareUnit

@@ -5,8 +5,10 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/hash"
 	"github.com/revdb/revdb/internal/mct"
+	"github.com/revdb/revdb/internal/parallel"
+	"github.com/revdb/revdb/internal/topk"
 	"github.com/revdb/revdb/synth/internal/job"
 )
 
@@ -17,9 +19,9 @@ import (
 // A beam of frames sweeps along the chain from each end. Between two shears it
 // takes affine gates until the next one is plain, looking ahead to those that
 // follow. The circuit changes from one sweep to the other at the cheapest frame that both have visited.
-func reframe(ctx context.Context, c chain, known []mct.Gate, width int, salt uint64, p job.Params) ([]mct.Gate, work) {
+func reframe(ctx context.Context, c chain, known []mct.Gate, width int, salt uint64, p job.Params) ([]mct.Gate, int) {
 	sweeps := [2]*sweep{{chain: c}, {chain: c.reversed()}}
-	err := spread(ctx, 2, 1+64/width, func(_, i int) {
+	err := parallel.ForBatches(ctx, 2, 1+64/width, func(_, i int) {
 		sweeps[i].width, sweeps[i].salt, sweeps[i].params = width, salt, p
 		sweeps[i].run(ctx)
 	})
@@ -38,7 +40,7 @@ func reframe(ctx context.Context, c chain, known []mct.Gate, width int, salt uin
 	if p.Better(known, gates) {
 		gates = known
 	}
-	return gates, work(len(forward.visits)+len(backward.visits)) * work(45*c.lines*c.lines+700)
+	return gates, (len(forward.visits) + len(backward.visits)) * (45*c.lines*c.lines + 700)
 }
 
 // sweep is the beam search from one end of a chain.
@@ -50,7 +52,7 @@ type sweep struct {
 
 	visits  []visit
 	visited map[uint64]int32 // the cheapest visit to each place
-	offers  shortlist
+	offers  topk.Keys
 }
 
 // visit is a frame reached in the gap before a shear, and how.
@@ -65,7 +67,7 @@ type visit struct {
 
 // place is a hash of a frame in a gap.
 func place(f frame, gap int) uint64 {
-	return scramble(scramble(f.vectors) + uint64(gap)<<8 + uint64(f.offset))
+	return hash.Mix(hash.Mix(f.vectors) + uint64(gap)<<8 + uint64(f.offset))
 }
 
 // backFrom lists the gates that led to a visit, the latest first.
@@ -151,20 +153,20 @@ func (s *sweep) admit(v visit) {
 
 // cross takes the best arrivals across a gap, and returns the arrivals in the next.
 func (s *sweep) cross(ctx context.Context, gap int, arrivals []visit) (next []visit) {
-	s.offers.reset(2 * s.width)
+	s.offers.Reset(2 * s.width)
 	for i, v := range arrivals {
 		o := s.outlook(v.frame, gap)
 		s.offer(int(v.cost)*gateScore+o.scoreAfterNots(0), i, 0)
 	}
 	first := len(s.visits)
-	for _, key := range s.offers.sorted() {
+	for _, key := range s.offers.Sorted() {
 		if len(s.visits) < first+s.width {
 			s.admit(arrivals[key>>8&(1<<24-1)])
 		}
 	}
 	limit := math.MaxInt32
 	for round := 0; round < s.lines*s.lines && first < len(s.visits) && ctx.Err() == nil; round++ {
-		s.offers.reset(2 * s.width)
+		s.offers.Reset(2 * s.width)
 		for i := first; i < len(s.visits); i++ {
 			v := &s.visits[i]
 			o := s.outlook(v.frame, gap)
@@ -191,24 +193,24 @@ func (s *sweep) cross(ctx context.Context, gap int, arrivals []visit) (next []vi
 			}
 		}
 		last := len(s.visits)
-		for _, key := range s.offers.sorted() {
+		for _, key := range s.offers.Sorted() {
 			if len(s.visits) == last+s.width {
 				break
 			}
 			before, control, target := first+int(key>>8&(1<<24-1)), int(key>>3&7), int(key&7)
 			g := mct.New(1<<control&^(1<<target), target)
 			v := &s.visits[before]
-			s.admit(visit{frame: v.frame.after(g), gates: [2]mct.Gate{g}, count: 1, gap: v.gap, cost: v.cost + 1, before: int32(before)})
+			s.admit(visit{v.frame.after(g), [2]mct.Gate{g}, 1, v.gap, v.cost + 1, int32(before)})
 		}
 		first = last
 	}
 	return next
 }
 
-// offer shortlists a move from a state. Ties are many, so chance breaks them.
+// offer considers a move from a state. Ties are many, so chance breaks them.
 func (s *sweep) offer(score, state int, move uint) {
 	low := uint64(state)<<8 | uint64(move)
-	s.offers.offer(uint64(score)<<40 | scramble(low+s.salt)>>56<<32 | low)
+	s.offers.Offer(uint64(score)<<40 | hash.Mix(low+s.salt)>>56<<32 | low)
 }
 
 // pass adds the arrivals from a visit where the next shear is plain: by its gate alone, and in each Peres pair.
@@ -220,10 +222,10 @@ func (s *sweep) pass(arrivals []visit, from int32, seen shear) []visit {
 		copy(to.gates[:], gates)
 		arrivals = append(arrivals, to)
 	}
-	// Every circuit for the chain has the same gate here, so only the discount of a pair counts.
+	// Every circuit for the chain has the same gate here, so only the discount of a pair counts, in CNOTs.
 	past := v.frame.past(seen)
-	arrive(past, 1, gate)
-	if seen.controls == 2 && s.params.Metric != circuit.GateCount {
+	arrive(past, (s.params.Toffoli-s.params.Product)/s.params.CNOT, gate)
+	if seen.controls == 2 && s.params.PeresPays() {
 		a, b := uint(bits.TrailingZeros8(seen.support())), uint(bits.Len8(seen.support())-1)
 		for _, pair := range [2][2]uint{{a, b}, {b, a}} {
 			cnot := mct.CNOT(int(pair[0]), int(pair[1]))

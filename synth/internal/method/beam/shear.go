@@ -3,6 +3,7 @@ package beam
 import (
 	"math/bits"
 
+	"github.com/revdb/revdb/internal/hash"
 	"github.com/revdb/revdb/internal/mct"
 )
 
@@ -98,7 +99,7 @@ func (s shear) gates(salt uint64) (gates []mct.Gate) {
 		best, choice := ^uint64(0), [2]int{}
 		for control := range mct.Lines(lines) {
 			for target := range mct.Lines(lines &^ (1 << control)) {
-				salt = scramble(salt + 1)
+				salt = hash.Mix(salt + 1)
 				if key := uint64(s.afterCNOT(uint(control), uint(target)).distance())<<32 | salt>>32; key < best {
 					best, choice = key, [2]int{control, target}
 				}

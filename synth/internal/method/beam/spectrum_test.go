@@ -100,23 +100,6 @@ func TestPortablePricesEqualTheFastOnes(t *testing.T) {
 	}
 }
 
-func TestShortlistKeepsTheLeast(t *testing.T) {
-	random := testkit.Rand(1)
-	for size := 1; size < 40; size++ {
-		var list shortlist
-		list.reset(size)
-		keys := make([]uint64, random.IntN(300))
-		for i := range keys {
-			keys[i] = random.Uint64N(100)
-			list.offer(keys[i])
-		}
-		slices.Sort(keys)
-		if got, want := list.sorted(), keys[:min(size, len(keys))]; !slices.Equal(got, want) {
-			t.Fatalf("got %v, want %v", got, want)
-		}
-	}
-}
-
 func BenchmarkPriceChanges(b *testing.B) {
 	var s sample
 	s.set(spectrumOf(synthtest.Random(testkit.Rand(1), 6)), focused)

@@ -1,11 +1,9 @@
 package beam
 
 import (
-	"context"
 	"slices"
 
 	"github.com/revdb/revdb/internal/mct"
-	"github.com/revdb/revdb/internal/parallel"
 )
 
 // end is one of the two ends of a function, from which gates are taken off.
@@ -34,18 +32,4 @@ func (t *trail) around(middle []mct.Gate) []mct.Gate {
 		}
 	}
 	return slices.Concat(mct.Inverse(front), middle, back)
-}
-
-// spread is parallel.For for pieces so small that only a batch of them is worth handing to a core.
-func spread(ctx context.Context, pieces, batch int, work func(worker, i int)) error {
-	run := func(worker, k int) error {
-		for i := k * batch; i < min((k+1)*batch, pieces); i++ {
-			work(worker, i)
-		}
-		return ctx.Err()
-	}
-	if pieces <= batch {
-		return run(0, 0)
-	}
-	return parallel.For(ctx, (pieces+batch-1)/batch, run)
 }

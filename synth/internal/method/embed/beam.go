@@ -16,12 +16,13 @@ import (
 	"slices"
 
 	"github.com/revdb/revdb/internal/gf2"
+	"github.com/revdb/revdb/internal/topk"
 	"github.com/revdb/revdb/synth/internal/job"
 )
 
 // beam is one search. It runs on one core.
 type beam struct {
-	taste
+	heuristic
 	goals         []goal
 	rows          gf2.Vector // those that ask for anything
 	inputs, lines int
@@ -36,34 +37,34 @@ type beam struct {
 
 	interpolator
 	scorer
-	clashCounter
-	shortlists            map[int]*shortlist // by the cost so far
+	collisionCounter
+	offers                map[int]*topk.List[offer] // by the cost so far
 	seen                  map[uint64]bool
 	lacking               gf2.Vector
 	variables, lastResort []int
 }
 
 func (p *Problem) newBeam(width, allowance int, params job.Params, random *rand.Rand) *beam {
-	return &beam{taste: randomTaste(random, params), goals: p.goals(), rows: p.caredRows(),
+	return &beam{heuristic: randomHeuristic(random, params.Model), goals: p.goals(), rows: p.caredRows(),
 		inputs: p.inputs, lines: p.lines, params: params, mirrored: p.mirrored,
 		width: width, horizon: maxSearchLines, allowance: allowance, salt: random.Uint64()}
 }
 
-// patience is the cost for which a search goes on with no lighter state. After
-// that only the dearer gates that are on offer already can revive it.
-const patience = 14
+// patience is the cost for which a search goes on with no lighter state: three products and
+// two CNOTs. After that only the dearer gates that are on offer already can revive it.
+func (b *beam) patience() int { return b.params.Mix(3, 2) }
 
-// slack is how much dearer than the best a circuit may be and still win once it is trimmed.
-const slack = 1
+// justAbove is the bound that lets in circuits a CNOT dearer than that, which may still win once they are trimmed.
+func (b *beam) justAbove(measure int) int { return measure + b.params.CNOT + 1 }
 
 // run searches from the roots at costs below the bound, until the allowance is
 // spent. It returns the cheapest finished states, and the lightest state that it met.
 func (b *beam) run(ctx context.Context, roots []*state, bound int) (finished []*state, lightest *state) {
-	b.shortlists, b.seen = map[int]*shortlist{}, map[uint64]bool{}
+	b.offers, b.seen = map[int]*topk.List[offer]{}, map[uint64]bool{}
 	states, record, recordCost := roots, unlimited, 0
 	for cost := 0; cost < bound && b.work < b.allowance; cost++ {
 		if cost > 0 {
-			if len(b.shortlists) == 0 {
+			if len(b.offers) == 0 {
 				break
 			}
 			states = b.makeMoves(ctx, cost)
@@ -77,12 +78,12 @@ func (b *beam) run(ctx context.Context, roots []*state, bound int) (finished []*
 			if s.weight < record {
 				record, recordCost, lightest = s.weight, cost, s
 			}
-			if cost > recordCost+patience {
+			if cost > recordCost+b.patience() {
 				break
 			}
 			if s.weight == 0 {
-				finished, bound = append(finished, s), min(bound, cost+1+slack)
-			} else if shape := s.shape() + uint64(s.clashes); !b.seen[shape] {
+				finished, bound = append(finished, s), min(bound, b.justAbove(cost))
+			} else if shape := s.shape() + uint64(s.collisions); !b.seen[shape] {
 				b.seen[shape], kept = true, kept+1
 				b.offerMoves(s, cost, bound)
 			}
@@ -93,12 +94,12 @@ func (b *beam) run(ctx context.Context, roots []*state, bound int) (finished []*
 
 // makeMoves returns the new states that the best moves of that total cost lead to.
 func (b *beam) makeMoves(ctx context.Context, cost int) (states []*state) {
-	list := b.shortlists[cost]
+	list := b.offers[cost]
 	if list == nil {
 		return nil
 	}
-	delete(b.shortlists, cost)
-	for o := range list.best {
+	delete(b.offers, cost)
+	for _, o := range list.Best() {
 		if len(states) >= 2*b.width || ctx.Err() != nil {
 			break
 		}
@@ -129,7 +130,7 @@ func (b *beam) appraise(s *state) {
 
 // refresh interpolates the polynomials, as far as the horizon, and weighs the state.
 func (b *beam) refresh(s *state) {
-	s.tangled = make([]uint32, len(s.rest))
+	s.overwritten = make([]uint32, len(s.rest))
 	var gone uint32
 	inherited, stale := s.known, false
 	for turn, k := range s.order {
@@ -138,11 +139,11 @@ func (b *beam) refresh(s *state) {
 			continue
 		}
 		s.known, stale = turn+1, stale || turn >= inherited
-		s.tangled[k] = gone | 1<<s.homes[k]
-		weight := b.weigh(s.rest[k], s.tangled[k])
+		s.overwritten[k] = gone | 1<<s.homes[k]
+		weight := b.weigh(s.rest[k], s.overwritten[k])
 		if stale || weight > b.plain[1] {
-			fresh := b.lack(s, turn)
-			if w := b.weigh(fresh, s.tangled[k]); stale || w < weight {
+			fresh := b.residual(s, turn)
+			if w := b.weigh(fresh, s.overwritten[k]); stale || w < weight {
 				s.rest[k], weight = fresh, w
 				if !slices.Equal(b.goals[k].care, b.rows) {
 					// The output's don't-cares may be filled in differently now, and later ones read it.
@@ -162,25 +163,25 @@ func (b *beam) refresh(s *state) {
 			}
 		}
 	}
-	if !b.mirrored && (s.isTangled() || s.known < len(s.order)) {
-		s.clashes = b.clashes(s, false)
-		s.weight += b.weighClashes(s.clashes)
+	if !b.mirrored && (s.readsOverwritten() || s.known < len(s.order)) {
+		s.collisions = b.collisions(s, false)
+		s.weight += b.weighCollisions(s.collisions)
 	}
 }
 
-// lack interpolates what the output whose turn it is lacks.
-func (b *beam) lack(s *state, turn int) polynomial {
+// residual interpolates what the output whose turn it is lacks.
+func (b *beam) residual(s *state, turn int) polynomial {
 	k := s.order[turn]
 	b.lacking = append(b.lacking[:0], b.goals[k].want...)
 	b.lacking.Add(s.columns[s.homes[k]])
 	b.variables, b.lastResort = b.variables[:0], append(b.lastResort[:0], s.homes[k])
 	for line := b.lines - 1; line >= 0; line-- {
-		if s.tangled[k]>>line&1 == 0 {
+		if s.overwritten[k]>>line&1 == 0 {
 			b.variables = append(b.variables, line)
 		}
 	}
 	for _, earlier := range s.order[:turn] {
-		if home := s.homes[earlier]; s.tangled[k]>>home&1 == 1 {
+		if home := s.homes[earlier]; s.overwritten[k]>>home&1 == 1 {
 			b.variables, b.lastResort = append(b.variables, b.lines+earlier), append(b.lastResort, home)
 		}
 	}

@@ -13,7 +13,7 @@ import (
 // Layouts returns one or two plain choices of lines for the outputs. The highest
 // outputs get the constant lines, and the others the highest or the lowest input lines.
 func (p *Problem) Layouts() [][]int {
-	high := slices.Collect(mct.Lines(1<<p.lines - 1<<(p.lines-p.outputs)))
+	high := mct.List(mct.Range(p.lines-p.outputs, p.lines))
 	low := slices.Clone(high)
 	for k := range p.outputs - (p.lines - p.inputs) {
 		low[k] = k
@@ -30,13 +30,13 @@ func (p *Problem) Complete(ctx context.Context, outputs []int) (circuit.Permutat
 	}
 	const none = ^uint32(0)
 	all, rows := uint32(1)<<p.lines-1, uint32(1)<<p.inputs
-	garbage := all &^ mct.RelabelMask(1<<p.outputs-1, outputs)
+	garbage := all &^ mct.Mask(outputs)
 	image, taken := make([]uint32, all+1), make([]bool, all+1)
 	for x := range image {
 		image[x] = none
 	}
-	// settle serves first the rows whose wish is free, then those with a free neighbour, then the rest.
-	settle := func(from, to, free uint32, wish func(x uint32) uint32) {
+	// settle serves first the rows whose preferred is free, then those with a free neighbour, then the rest.
+	settle := func(from, to, free uint32, preferred func(x uint32) uint32) {
 		cursors := map[uint32]uint32{}
 		for pass := range 3 {
 			for x := from; x < to; x++ {
@@ -46,7 +46,7 @@ func (p *Problem) Complete(ctx context.Context, outputs []int) (circuit.Permutat
 				if image[x] != none {
 					continue
 				}
-				y := wish(x)
+				y := preferred(x)
 				switch pass {
 				case 1:
 					for line := range mct.Lines(free) {
@@ -88,11 +88,11 @@ func (p *Problem) nearestValues(ctx context.Context, outputs []int) ([]uint32, e
 	}
 	m := matchingOf(p.table)
 	m.capacity = 1 << (p.lines - p.outputs)
-	m.grant(func(x uint32) (wish uint32) {
+	m.matchPreferred(func(x uint32) (preferred uint32) {
 		for k, line := range outputs {
-			wish |= x >> line & 1 << k
+			preferred |= x >> line & 1 << k
 		}
-		return wish
+		return preferred
 	})
 	_, err := m.complete(ctx)
 	return m.values, err
@@ -106,7 +106,7 @@ func (p *Problem) changeParity(image []uint32, outputs []int) bool {
 		image[last], image[last-1] = image[last-1], image[last]
 		return true
 	}
-	garbage := last &^ mct.RelabelMask(1<<p.outputs-1, outputs)
+	garbage := last &^ mct.Mask(outputs)
 	source := make([]uint32, len(image))
 	for x, y := range image {
 		source[y] = uint32(x)

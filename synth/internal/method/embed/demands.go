@@ -9,16 +9,20 @@ import (
 	"github.com/revdb/revdb/synth/internal/part/esop"
 )
 
+// maxRivalProducts is the size beyond which a rough cost is a good guide, and building two candidates takes long.
+const maxRivalProducts = 500
+
 // candidates returns the spectra of one or two functions that meet the demands, the likely cheaper first.
-func (t *targeter) candidates(demands []demand, target int) []gf2.Vector {
+func (t *gateBuilder) candidates(demands []demand, target int) []gf2.Vector {
 	if !slices.ContainsFunc(demands, func(d demand) bool { return d.fire }) {
 		return []gf2.Vector{gf2.NewVector(1 << t.width)}
 	}
 	spectra := []gf2.Vector{t.fewestVariables(demands, target)}
 	if low, ok := t.lowestDegree(demands, target); ok && !slices.Equal(low, spectra[0]) {
 		spectra = append(spectra, low)
-		slices.SortStableFunc(spectra, func(a, b gf2.Vector) int { return esop.RoughCost(a) - esop.RoughCost(b) })
-		if rough := esop.RoughCost(spectra[0]); rough > 2000 || 2*esop.RoughCost(spectra[1]) > 3*rough {
+		rough := func(spectrum gf2.Vector) int { return esop.RoughCost(spectrum, t.params.Model) }
+		slices.SortStableFunc(spectra, func(a, b gf2.Vector) int { return rough(a) - rough(b) })
+		if rough(spectra[0]) > t.params.Mix(maxRivalProducts, 0) || 2*rough(spectra[1]) > 3*rough(spectra[0]) {
 			return spectra[:1]
 		}
 	}
@@ -33,7 +37,7 @@ const (
 )
 
 // lowestDegree returns the spectrum of a function of low degree that meets the demands.
-func (t *targeter) lowestDegree(demands []demand, target int) (spectrum gf2.Vector, ok bool) {
+func (t *gateBuilder) lowestDegree(demands []demand, target int) (spectrum gf2.Vector, ok bool) {
 	if len(demands) > maxInterpolated || len(demands)<<t.width > maxInterpolatedArea {
 		return nil, false
 	}
@@ -41,7 +45,8 @@ func (t *targeter) lowestDegree(demands []demand, target int) (spectrum gf2.Vect
 	points, others := make([]uint32, len(demands)), make([]uint32, len(demands))
 	for i, d := range demands {
 		eq.care.Flip(i)
-		if points[i], others[i] = d.point, d.other; d.fire {
+		points[i], others[i] = d.point, d.other
+		if d.fire {
 			eq.want.Flip(i)
 		}
 	}
@@ -50,16 +55,19 @@ func (t *targeter) lowestDegree(demands []demand, target int) (spectrum gf2.Vect
 		if others[0] != alone {
 			column = append(column, gf2.Column(others, line)...)
 		}
-		if eq.columns = append(eq.columns, column); line != target {
+		eq.columns = append(eq.columns, column)
+		if line != target {
 			eq.variables = append(eq.variables, line)
 		}
 	}
-	if t.whim > 0 {
-		t.random.Shuffle(len(eq.variables), func(i, j int) { eq.variables[i], eq.variables[j] = eq.variables[j], eq.variables[i] })
+	if t.noise > 0 {
+		t.random.Shuffle(len(eq.variables), func(i, j int) {
+			eq.variables[i], eq.variables[j] = eq.variables[j], eq.variables[i]
+		})
 	}
 	var w weights
 	for degree := range w {
-		w[degree] = max(1, 4*degree-3)
+		w[degree] = esop.TermCost(degree, t.params.Model)
 	}
 	p, ok := new(interpolator).solve(eq, &w, interpolationWork)
 	spectrum = gf2.NewVector(1 << t.width)
@@ -75,7 +83,7 @@ const (
 )
 
 // fewestVariables returns the spectrum of a function that meets the demands and does without the high lines where it can.
-func (t *targeter) fewestVariables(demands []demand, target int) gf2.Vector {
+func (t *gateBuilder) fewestVariables(demands []demand, target int) gf2.Vector {
 	table := slices.Repeat([]uint8{unknown}, 1<<t.width)
 	if demands[0].other == alone {
 		for _, d := range demands {

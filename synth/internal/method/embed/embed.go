@@ -19,6 +19,7 @@ import (
 	"sync"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cascade"
 	"github.com/revdb/revdb/internal/mct"
 )
 
@@ -54,8 +55,8 @@ func newProblem(table *circuit.Table, lines int, fitted []uint32) *Problem {
 type TooWideError struct{ Inputs, Outputs, Lines int }
 
 func (e *TooWideError) Error() string {
-	return fmt.Sprintf("this embedding of %d inputs and %d outputs needs %d lines, and the limit is %d: split the outputs among several tables",
-		e.Inputs, e.Outputs, e.Lines, circuit.MaxTableLines)
+	return fmt.Sprintf("this embedding of %d inputs and %d outputs needs %d lines, and the limit is %d: "+
+		"split the outputs among several tables", e.Inputs, e.Outputs, e.Lines, circuit.MaxTableLines)
 }
 
 // Lines is the fewest lines.
@@ -90,18 +91,14 @@ func (p *Problem) Circuit(n Network) *circuit.Circuit {
 		}
 		to[line] = slices.Index(order, line)
 	}
-	c := circuit.FromPacked(p.lines, mct.Relabel(n.Gates, to))
+	c := cascade.FromPacked(p.lines, mct.Relabel(n.Gates, to))
 	for line, place := range to {
-		described := circuit.Line{Garbage: true}
-		if line < p.inputs {
-			described.Input = p.table.InputName(line)
-		} else {
-			described.Start = circuit.Zero + circuit.Start(n.Ones>>line&1)
-		}
-		if k := slices.Index(n.Outputs, line); k >= 0 {
-			described.Output, described.Garbage = p.table.OutputName(k), false
+		described := cascade.Line{Garbage: !slices.Contains(n.Outputs, line)}
+		if line >= p.inputs {
+			described.Start = uint8(circuit.Zero) + uint8(n.Ones>>line&1)
 		}
 		c.SetLine(place, described)
 	}
-	return c
+	c.Label(p.table, false)
+	return (*circuit.Circuit)(c)
 }

@@ -11,6 +11,9 @@ import (
 	"testing"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/budget"
+	"github.com/revdb/revdb/internal/cost"
+	"github.com/revdb/revdb/internal/fullwidth"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
 	"github.com/revdb/revdb/synth/internal/job"
@@ -56,7 +59,7 @@ func pose(t testing.TB, table *circuit.Table) (*Problem, job.Params) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return p, job.Params{Lines: p.lines, Effort: job.Fast}
+	return p, job.Params{Target: synthtest.On(p.lines), Effort: budget.Fast}
 }
 
 func check(t *testing.T, p *Problem, n Network) {
@@ -168,18 +171,17 @@ func TestStagesAndWhatFollowsKeepTheTable(t *testing.T) {
 	random := testkit.Rand(5)
 	for i := range rounds(200) {
 		p, params := pose(t, someTable(random, 6, 5))
-		params.Metric = []circuit.Metric{circuit.QuantumCost, circuit.GateCount}[i%2]
+		params.Model = cost.Metrics[i%2].On(params.Lines)
 		n, err := p.inStages(t.Context(), testkit.Gates(random, p.lines, random.IntN(4), p.lines), params, random, random.Float64())
 		if err != nil {
 			t.Fatal(err)
 		}
 		check(t, p, n)
-		narrow, err := p.Narrowed(t.Context(), n, params)
-		if p.lines == p.inputs && errors.Is(err, job.ErrGaveUp) {
-			continue
-		}
-		if check(t, p, narrow); err != nil || slices.ContainsFunc(narrow.Gates, p.isFullWidth) {
-			t.Fatalf("%v is not narrow: %v", narrow, err)
+		narrow := p.Narrowed(n)
+		check(t, p, narrow)
+		_, _, canChangeParity := p.interchangeable(n.Ones)
+		if left := fullwidth.Count(narrow.Gates, p.lines); left > 1 || left == 1 && canChangeParity {
+			t.Fatalf("%v is not narrow", narrow)
 		}
 	}
 }
@@ -206,7 +208,7 @@ func TestOpeningAvoidsTheFullWidthGate(t *testing.T) {
 func TestTrim(t *testing.T) {
 	p, params := pose(t, function(2, 1, func(x uint32) uint32 { return 1 ^ x>>1&x }))
 	n := p.Trim(Network{Gates: []mct.Gate{mct.CNOT(2, 0), mct.Not(2), mct.Toffoli(0, 1, 2), mct.CNOT(2, 1)}, Outputs: []int{2}}, params)
-	if check(t, p, n); n.Ones != 4 || params.Measure(n.Gates) != mct.PeresCost {
+	if check(t, p, n); n.Ones != 4 || params.Measure(n.Gates) != params.Peres {
 		t.Errorf("NAND is one Peres gate on a constant 1, not %v", n)
 	}
 }
@@ -215,9 +217,9 @@ func TestSearchKeepsTheTable(t *testing.T) {
 	random := testkit.Rand(8)
 	for i := range rounds(40) {
 		p, params := pose(t, someTable(random, 4, 4))
-		params.Metric = []circuit.Metric{circuit.QuantumCost, circuit.GateCount}[i%4/3]
+		params.Model = cost.Metrics[i%4/3].On(params.Lines)
 		known := staged(t, p, params)
-		n := p.Search(t.Context(), known, params)
+		n := testkit.Must(p.Search(t.Context(), known, params))
 		if check(t, p, n); params.Measure(n.Gates) > params.Measure(known.Gates) {
 			t.Errorf("%v became %v", known, n)
 		}
@@ -227,12 +229,12 @@ func TestSearchKeepsTheTable(t *testing.T) {
 func TestSearchFindsAddersOnAnyNumberOfCores(t *testing.T) {
 	p, params := pose(t, weightOf(5))
 	known := staged(t, p, params)
-	n := p.Search(t.Context(), known, params)
+	n := testkit.Must(p.Search(t.Context(), known, params))
 	if check(t, p, n); params.Measure(n.Gates) > 32 {
 		t.Errorf("the weight of 5 bits costs %d", params.Measure(n.Gates))
 	}
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	if again := p.Search(t.Context(), known, params); !slices.Equal(again.Gates, n.Gates) {
+	if again := testkit.Must(p.Search(t.Context(), known, params)); !slices.Equal(again.Gates, n.Gates) {
 		t.Errorf("one core gives %v, several %v", again, n)
 	}
 }
@@ -242,12 +244,12 @@ func TestCancelling(t *testing.T) {
 	known := staged(t, p, params)
 	ctx, cancel := context.WithCancel(t.Context())
 	reports := 0
-	params.Effort, params.Progress = job.High, func(int, int) {
+	params.Effort, params.Progress = budget.High, func(int, int) {
 		if reports++; reports == 2 {
 			cancel()
 		}
 	}
-	check(t, p, p.Search(ctx, known, params))
+	check(t, p, testkit.Must(p.Search(ctx, known, params)))
 	if _, err := p.InStages(ctx, params); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
@@ -258,7 +260,7 @@ func TestOracleHoldsForEveryY(t *testing.T) {
 	for range rounds(32) {
 		f := someTable(random, 4, 3)
 		lines := f.Inputs() + f.Outputs()
-		params := job.Params{Lines: lines, Effort: job.Fast}
+		params := job.Params{Target: synthtest.On(lines), Effort: budget.Fast}
 		direct, err := Oracle(t.Context(), f, params)
 		if err != nil {
 			t.Fatal(err)
@@ -281,9 +283,9 @@ func TestOracleHoldsForEveryY(t *testing.T) {
 }
 
 func TestOracleBuildsEqualOutputsOnce(t *testing.T) {
-	params := job.Params{Lines: 8}
+	params := job.Params{Target: synthtest.On(8)}
 	gates, err := Oracle(t.Context(), function(4, 4, func(x uint32) uint32 { return (x + 1) >> 4 * 15 }), params)
-	if want := mct.SizeCost(4, 8) + 6; err != nil || params.Measure(gates) > want {
+	if want := synthtest.On(8).Price(4) + 6; err != nil || params.Measure(gates) > want {
 		t.Errorf("cost %d, not %d (%v)", params.Measure(gates), want, err)
 	}
 }
@@ -302,9 +304,9 @@ func BenchmarkInStages(b *testing.B) {
 
 func BenchmarkSearch(b *testing.B) {
 	p, params := pose(b, weightOf(8))
-	params.Effort = job.Normal
+	params.Effort = budget.Normal
 	known := staged(b, p, params)
 	for b.Loop() {
-		b.ReportMetric(float64(params.Measure(p.Search(b.Context(), known, params).Gates)), "cost")
+		b.ReportMetric(float64(params.Measure(testkit.Must(p.Search(b.Context(), known, params)).Gates)), "cost")
 	}
 }

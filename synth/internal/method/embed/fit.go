@@ -42,8 +42,8 @@ type cube struct {
 	visited     int      // the last phase that came here
 }
 
-// guest is a row with don't-cares that has taken a pattern, and may move on.
-type guest struct {
+// match is a row with don't-cares that has taken a pattern, and may move on.
+type match struct {
 	row  uint32
 	cube *cube
 }
@@ -53,7 +53,7 @@ type matching struct {
 	load     []int32 // rows with each pattern
 	capacity int32
 	cubes    []*cube
-	guests   map[uint32][]guest
+	matched  map[uint32][]match
 	visited  []int32 // the last phase that came to each pattern
 	phase    int
 }
@@ -66,7 +66,7 @@ func matchingOf(table *circuit.Table) *matching {
 
 // newMatching takes the patterns of that many bits that each row allows. The open bits of a value are 0.
 func newMatching(width, rows int, allowed func(row int) (value, open uint32)) *matching {
-	m := &matching{values: make([]uint32, rows), load: make([]int32, 1<<width), guests: map[uint32][]guest{}}
+	m := &matching{values: make([]uint32, rows), load: make([]int32, 1<<width), matched: map[uint32][]match{}}
 	known := map[[2]uint32]*cube{}
 	for x := range rows {
 		value, open := allowed(x)
@@ -91,16 +91,16 @@ func newMatching(width, rows int, allowed func(row int) (value, open uint32)) *m
 	return m
 }
 
-// grant gives each waiting row the open bits that it wishes for, if that pattern has room.
-func (m *matching) grant(wish func(row uint32) uint32) {
+// matchPreferred gives each waiting row the open bits that it prefers, if that pattern has room.
+func (m *matching) matchPreferred(preferred func(row uint32) uint32) {
 	for _, c := range m.cubes {
 		c.waiting = slices.DeleteFunc(c.waiting, func(row uint32) bool {
-			pattern := c.value | wish(row)&c.open
+			pattern := c.value | preferred(row)&c.open
 			if m.load[pattern] == m.capacity {
 				return false
 			}
 			m.load[pattern]++
-			m.values[row], m.guests[pattern] = pattern, append(m.guests[pattern], guest{row, c})
+			m.values[row], m.matched[pattern] = pattern, append(m.matched[pattern], match{row, c})
 			return true
 		})
 	}
@@ -121,7 +121,7 @@ func (m *matching) complete(ctx context.Context) (bool, error) {
 				if err := ctx.Err(); err != nil {
 					return false, err
 				}
-				if !m.place(guest{c.waiting[0], c}) {
+				if !m.place(match{c.waiting[0], c}) {
 					if !placed {
 						return false, nil
 					}
@@ -138,21 +138,21 @@ func (m *matching) complete(ctx context.Context) (bool, error) {
 }
 
 // place gives the row a pattern, moving other rows on along a shortest path if need be.
-func (m *matching) place(newcomer guest) bool {
+func (m *matching) place(unmatched match) bool {
 	type step struct {
-		guest
-		seat, from int // where it is among the guests of its pattern, and the step that wants that seat
+		match
+		slot, from int // where it is among the matched of its pattern, and the step that wants that slot
 	}
-	path := []step{{guest: newcomer}}
+	path := []step{{match: unmatched}}
 	for i := 0; i < len(path); i++ {
 		c := path[i].cube
 		if pattern, ok := m.vacancy(c); ok {
 			m.load[pattern]++
-			seat := len(m.guests[pattern])
-			m.guests[pattern] = append(m.guests[pattern], guest{})
+			slot := len(m.matched[pattern])
+			m.matched[pattern] = append(m.matched[pattern], match{})
 			for ; ; i = path[i].from {
-				m.guests[pattern][seat] = path[i].guest
-				pattern, m.values[path[i].row], seat = m.values[path[i].row], pattern, path[i].seat
+				m.matched[pattern][slot] = path[i].match
+				pattern, m.values[path[i].row], slot = m.values[path[i].row], pattern, path[i].slot
 				if i == 0 {
 					return true
 				}
@@ -165,8 +165,8 @@ func (m *matching) place(newcomer guest) bool {
 		for filling := range subsets(c.open) {
 			if pattern := c.value | filling; m.visited[pattern] != int32(m.phase) {
 				m.visited[pattern] = int32(m.phase)
-				for seat, g := range m.guests[pattern] {
-					path = append(path, step{g, seat, i})
+				for slot, g := range m.matched[pattern] {
+					path = append(path, step{g, slot, i})
 				}
 			}
 		}

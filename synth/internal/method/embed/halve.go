@@ -15,7 +15,7 @@ import (
 
 // halve settles the open line that needs the least change, for one of the given
 // outputs to be finished on later, or as garbage if there are none.
-func (s *stager) halve(outputs uint32) error {
+func (s *stageBuilder) halve(outputs uint32) error {
 	lines := s.open
 	if outputs != 0 {
 		// The outputs take the open lines in order.
@@ -31,7 +31,7 @@ func (s *stager) halve(outputs uint32) error {
 		for _, size := range s.sides(groups, count, line) {
 			excess += max(0, int(size)-room)
 		}
-		if score := (float64(excess) + s.whim) * (1 + s.whim*s.random.Float64()); best < 0 || score < least {
+		if score := (float64(excess) + s.noise) * (1 + s.noise*s.random.Float64()); best < 0 || score < least {
 			best, least = line, score
 		}
 	}
@@ -39,7 +39,7 @@ func (s *stager) halve(outputs uint32) error {
 	gate, err := s.meet(s.partings(groups, count, best, room), best, 0)
 	if err == nil {
 		s.take(gate)
-		s.scrambled = s.scrambled || len(gate.gates) > s.lines
+		s.mixedUp = s.mixedUp || len(gate.gates) > s.lines
 	}
 	return err
 }
@@ -52,7 +52,7 @@ func nthLine(mask uint32, n int) int {
 }
 
 // groups numbers each row's group, from 0 to count-1.
-func (s *stager) groups() (groups []int32, count int) {
+func (s *stageBuilder) groups() (groups []int32, count int) {
 	to := make([]int, s.outputs) // the waiting outputs take the places of open lines
 	for turn := range bits.OnesCount32(s.waiting) {
 		to[nthLine(s.waiting, turn)] = nthLine(s.open, turn)
@@ -70,7 +70,7 @@ func (s *stager) groups() (groups []int32, count int) {
 }
 
 // sides counts the rows of group g with value v on the line in entry 2g+v.
-func (s *stager) sides(groups []int32, count, line int) []int32 {
+func (s *stageBuilder) sides(groups []int32, count, line int) []int32 {
 	sizes := make([]int32, 2*count)
 	for row, point := range s.points {
 		sizes[2*groups[row]+int32(point>>line&1)]++
@@ -79,7 +79,7 @@ func (s *stager) sides(groups []int32, count, line int) []int32 {
 }
 
 // partings returns demands that leave at most room rows of each group on either side of the line.
-func (s *stager) partings(groups []int32, count, line, room int) (demands []demand) {
+func (s *stageBuilder) partings(groups []int32, count, line, room int) (demands []demand) {
 	// Each pair takes one row off the most that a side can get.
 	needed, sizes := make([]int32, count), s.sides(groups, count, line)
 	for g := range needed {

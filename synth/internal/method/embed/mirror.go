@@ -8,10 +8,14 @@ import (
 	"slices"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/synth/internal/job"
-	"github.com/revdb/revdb/synth/internal/part/esop"
+	"github.com/revdb/revdb/synth/internal/part/tidy"
 )
+
+// mirroredStates is how many finished states are mirrored. They differ in what then cancels.
+const mirroredStates = 16
 
 // SearchOracle returns gates for the oracle of f that are no larger than the
 // known ones. The search may change x on the way, at twice the price, because
@@ -21,37 +25,35 @@ func SearchOracle(ctx context.Context, f *circuit.Table, known []mct.Gate, param
 	if !p.Searchable() {
 		return nil, job.ErrGaveUp
 	}
-	homes := slices.Collect(mct.Lines(1<<p.lines - 1<<p.inputs))
-	c := &campaign{Problem: p, params: params, best: Network{Gates: known, Outputs: homes}}
+	homes := mct.List(mct.Range(p.inputs, p.lines))
+	c := &attempts{Problem: p, params: params, best: Network{Gates: known, Outputs: homes}}
 	c.explore(ctx, func(piece, width, allowance int) attempt {
 		random := params.Rand(piece)
 		b := p.newBeam(width, allowance, params, random)
 		b.horizon = horizons[piece%len(horizons)]
 		columns, _ := p.start(0)
-		finished, _ := b.run(ctx, p.roots(ctx, b, columns, [][]int{homes}, random), params.Measure(c.best.Gates)*3/2+2)
-		a := attempt{work: b.work}
-		for _, s := range finished[:min(len(finished), 16)] {
-			if gates := esop.Tidy(p.fromWorkingOrder(p.mirror(s.gates())), params); a.Outputs == nil || params.Better(gates, a.Gates) {
-				a.Network = Network{Gates: gates, Outputs: homes}
-			}
+		finished, _ := b.run(ctx, p.roots(ctx, b, columns, [][]int{homes}, random), c.chance())
+		best := cost.Best{Model: params.Model}
+		for _, s := range finished[:min(len(finished), mirroredStates)] {
+			best.Offer(tidy.Gates(p.fromWorkingOrder(p.mirror(s.gates())), params.Model))
 		}
-		return a
+		if !best.Found {
+			return attempt{work: b.work}
+		}
+		return attempt{Network{Gates: best.Gates, Outputs: homes}, b.work}
 	})
 	if p.lines > maxSearchInputs {
 		return c.best.Gates, nil
 	}
 	// Stretches of the circuit are searched again as those of a permutation, so that they hold for every y.
-	values := make([]uint32, 1<<p.lines)
-	for row := range values {
-		values[row] = mct.Apply(c.best.Gates, uint32(row))
-	}
+	values := mct.Values(c.best.Gates, p.lines)
 	whole, err := circuit.NewTable(p.lines, values, nil)
 	if err != nil {
 		return nil, err
 	}
-	c.Problem, c.best.Outputs = newProblem(whole, p.lines, values), slices.Collect(mct.Lines(1<<p.lines-1))
-	c.refine(ctx)
-	return c.best.Gates, nil
+	c.Problem, c.best.Outputs = newProblem(whole, p.lines, values), mct.First(p.lines)
+	err = c.refine(ctx)
+	return c.best.Gates, err
 }
 
 // mirror turns gates that compute f onto y = 0 into the oracle. It undoes those

@@ -3,12 +3,13 @@ package embed
 // The moves of the beam search, and their ranking by substitution alone.
 
 import (
-	"math"
 	"math/bits"
 	"slices"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/hash"
 	"github.com/revdb/revdb/internal/mct"
+	"github.com/revdb/revdb/internal/topk"
 )
 
 // move is one gate, or the two of a Peres pair.
@@ -28,47 +29,13 @@ type offer struct {
 	move move
 }
 
-// shortlist keeps the offers of lowest rank. A rank is the weight that the move
-// is expected to leave, then some noise, and then the offer's index.
-type shortlist struct {
-	offers []offer
-	ranks  []uint64
-	size   int
-	limit  uint64 // no offer of this rank or more can stay
-}
-
-const (
-	indexBits = 24
-	noiseBits = 10
-)
-
-func (l *shortlist) add(rank uint64, o offer) {
-	l.ranks, l.offers = append(l.ranks, rank|uint64(len(l.offers))), append(l.offers, o)
-	if len(l.ranks) == 2*l.size {
-		l.cut()
-		l.limit = l.ranks[l.size-1]
-	}
-}
-
-func (l *shortlist) cut() {
-	slices.Sort(l.ranks)
-	l.ranks = l.ranks[:min(len(l.ranks), l.size)]
-}
-
-// best yields the offers by rising rank.
-func (l *shortlist) best(yield func(offer) bool) {
-	l.cut()
-	for _, rank := range l.ranks {
-		if !yield(l.offers[rank%(1<<indexBits)]) {
-			return
-		}
-	}
-}
+// An offer is ranked by the weight that its move is expected to leave, and then by that many bits of noise.
+const noiseBits = 10
 
 // term is a monomial in the polynomial of an output.
 type term struct {
-	monomial, tangled uint32
-	output            uint16
+	monomial, overwritten uint32
+	output                uint16
 }
 
 // scorer holds one state's polynomials, so that a substitution can be weighed and taken back.
@@ -89,7 +56,7 @@ func (b *beam) load(s *state) {
 	b.terms = b.terms[:0]
 	for _, k := range s.order[:s.known] {
 		p := s.rest[k]
-		t := term{0, s.tangled[k], uint16(k)}
+		t := term{0, s.overwritten[k], uint16(k)}
 		b.factors[s.homes[k]] = append(b.factors[s.homes[k]], t)
 		for _, monomial := range p {
 			t.monomial = monomial
@@ -116,9 +83,9 @@ func (b *beam) flip(terms []term, controls uint32) {
 func (b *beam) toggle(terms []term, controls uint32) (change int) {
 	for _, t := range terms {
 		monomial, entry := t.monomial|controls, &b.present[t.slot(controls)]
-		weight, tangled := b.plain.of(monomial), b.tangled.of(monomial)
-		if monomial&t.tangled != 0 {
-			weight = tangled
+		weight, overwritten := b.plain.of(monomial), b.overwritten.of(monomial)
+		if monomial&t.overwritten != 0 {
+			weight = overwritten
 		}
 		change += weight * int(*entry|1)
 		*entry ^= -1
@@ -127,49 +94,47 @@ func (b *beam) toggle(terms []term, controls uint32) (change int) {
 	return change
 }
 
-// offerMoves enters the moves from a state that has cost that much so far in the shortlists.
+// offerMoves enters the moves from a state that has cost that much so far among the offers.
 func (b *beam) offerMoves(s *state, cost, bound int) {
 	b.load(s)
 	defer b.flip(b.terms, 0)
-	var closed shortlist // takes nothing
-	list := func(price int) *shortlist {
+	var closed topk.List[offer] // takes nothing
+	list := func(price int) *topk.List[offer] {
 		if cost+price >= bound {
 			return &closed
 		}
-		if b.shortlists[cost+price] == nil {
-			b.shortlists[cost+price] = &shortlist{size: 6*b.width + 8, limit: math.MaxUint64}
+		if b.offers[cost+price] == nil {
+			b.offers[cost+price] = topk.New[offer](6*b.width + 8) // most lead to states that were seen
 		}
-		return b.shortlists[cost+price]
+		return b.offers[cost+price]
 	}
-	watch := s.clashes > 0 || s.known < len(s.order) && !b.mirrored
+	watch := s.collisions > 0 || s.known < len(s.order) && !b.mirrored
 	if watch {
-		b.clashes(s, true)
+		b.collisions(s, true)
 	}
-	offerTo := func(l *shortlist, change int, m move) {
+	offerTo := func(l *topk.List[offer], change int, m move) {
 		if b.mirrored {
 			l = list(b.mirroredPrice(m, bound))
 		}
 		if watch {
-			clashes := s.clashes
+			collisions := s.collisions
 			for _, g := range m.gates() {
-				clashes += int(b.effects[g.Target()][g.Controls()])
+				collisions += int(b.effects[g.Target()][g.Controls()])
 			}
-			change += b.weighClashes(clashes) - b.weighClashes(s.clashes)
+			change += b.weighCollisions(collisions) - b.weighCollisions(s.collisions)
 		}
-		if rank := uint64(max(0, s.weight+change)) << (noiseBits + indexBits); rank < l.limit {
-			b.salt = scramble(b.salt)
+		if rank := max(0, s.weight+change) << noiseBits; l.Admits(rank) {
+			b.salt = hash.Mix(b.salt + hash.Golden)
 			b.work += 60
-			if rank |= b.salt >> (64 - noiseBits) << indexBits; rank < l.limit {
-				l.add(rank, offer{s, m})
-			}
+			l.Offer(rank|int(b.salt>>(64-noiseBits)), offer{s, m})
 		}
 	}
-	var bySize [circuit.MaxTableLines]*shortlist
-	single := func(controls uint32, target int) {
+	var bySize [circuit.MaxTableLines]*topk.List[offer]
+	offerGate := func(controls uint32, target int) {
 		g := mct.New(controls, target)
 		size := g.NumControls()
 		if bySize[size] == nil {
-			bySize[size] = list(b.params.Measure([]mct.Gate{g}))
+			bySize[size] = list(b.params.Gate(g))
 		}
 		change := b.toggle(b.factors[target], controls)
 		b.flip(b.factors[target], controls)
@@ -177,23 +142,23 @@ func (b *beam) offerMoves(s *state, cost, bound int) {
 	}
 	all := uint32(1)<<b.lines - 1
 	for target, factors := range b.factors[:b.lines] {
-		if len(factors) == 0 && s.clashes == 0 {
+		if len(factors) == 0 && s.collisions == 0 {
 			continue
 		}
 		others := all &^ (1 << target)
-		single(0, target)
+		offerGate(0, target)
 		for first := range mct.Lines(others) {
-			single(1<<first, target)
+			offerGate(1<<first, target)
 			for second := range mct.Lines(others & (1<<first - 1)) {
-				single(1<<first|1<<second, target)
+				offerGate(1<<first|1<<second, target)
 			}
 		}
 		// A wider gate must cancel a term.
 		b.tried = b.tried[:0]
-		if s.clashes > 0 {
+		if s.collisions > 0 {
 			for controls, effect := range b.effects[target] {
 				if effect < 0 && uint32(controls)&^others == 0 && bits.OnesCount(uint(controls)) > 2 {
-					single(uint32(controls), target)
+					offerGate(uint32(controls), target)
 				}
 			}
 		}
@@ -202,15 +167,16 @@ func (b *beam) offerMoves(s *state, cost, bound int) {
 			b.work += len(p)
 			for _, monomial := range p {
 				controls := monomial &^ factor.monomial
-				if factor.monomial&^monomial == 0 && controls&^others == 0 && bits.OnesCount32(controls) > 2 && !slices.Contains(b.tried, controls) {
+				cancels := factor.monomial&^monomial == 0 && controls&^others == 0
+				if cancels && bits.OnesCount32(controls) > 2 && !slices.Contains(b.tried, controls) {
 					b.tried = append(b.tried, controls)
-					single(controls, target)
+					offerGate(controls, target)
 				}
 			}
 		}
 	}
-	if b.params.Metric != circuit.GateCount {
-		peres := list(mct.PeresCost)
+	if b.params.PeresPays() {
+		peres := list(b.params.Peres)
 		b.weighPeres(func(change int, m move) { offerTo(peres, change, m) })
 	}
 }

@@ -8,10 +8,13 @@ import (
 	"slices"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cascade"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/synth/internal/job"
 	"github.com/revdb/revdb/synth/internal/part/esop"
+	"github.com/revdb/revdb/synth/internal/part/tidy"
 )
 
 // OraclePermutation returns the oracle with 0 for the don't-cares, but for one that makes it even.
@@ -35,14 +38,16 @@ func OraclePermutation(f *circuit.Table) (circuit.Permutation, error) {
 // OracleCircuit describes the lines so that the oracle also reads as an
 // embedding of f: y starts as 0, and x ends as garbage.
 func OracleCircuit(f *circuit.Table, gates []mct.Gate) *circuit.Circuit {
-	c := circuit.FromPacked(f.Inputs()+f.Outputs(), gates)
-	for k := range f.Outputs() {
-		c.SetLine(k, circuit.Line{Start: circuit.Zero, Output: f.OutputName(k)})
+	c := cascade.FromPacked(f.Inputs()+f.Outputs(), gates)
+	for line := range c.Lines() {
+		if line < f.Outputs() {
+			c.SetLine(line, cascade.Line{Start: uint8(circuit.Zero)})
+		} else {
+			c.SetLine(line, cascade.Line{Garbage: true})
+		}
 	}
-	for i := range f.Inputs() {
-		c.SetLine(f.Outputs()+i, circuit.Line{Input: f.InputName(i), Output: f.InputName(i), Garbage: true})
-	}
-	return c
+	c.Label(f, true)
+	return (*circuit.Circuit)(c)
 }
 
 // oracleProblem is f in working order, with a constant line for each output.
@@ -64,7 +69,7 @@ func (p *Problem) fromWorkingOrder(gates []mct.Gate) []mct.Gate {
 // Oracle returns gates for the oracle of f, one single-target gate for each output or shared part.
 func Oracle(ctx context.Context, f *circuit.Table, params job.Params) ([]mct.Gate, error) {
 	p := oracleProblem(f)
-	t := newTargeter(ctx, p.inputs, p.lines, params, params.Rand(0), 0)
+	t := newGateBuilder(ctx, p.inputs, p.lines, params, params.Rand(0), 0)
 	var parts []part
 	for k, g := range p.goals() {
 		spectrum := g.want.Spectrum(p.inputs)
@@ -80,9 +85,9 @@ func Oracle(ctx context.Context, f *circuit.Table, params job.Params) ([]mct.Gat
 			return nil, err
 		}
 	}
-	var best []mct.Gate
+	best := cost.Best{Model: params.Model}
 	for i, share := range []func(a, b part) []part{nil, addParts, splitParts} {
-		if i > 0 && !shareAll(ctx, &parts, share) {
+		if i > 0 && !shareAll(ctx, &parts, share, params.Model) {
 			continue
 		}
 		var gates []mct.Gate
@@ -99,11 +104,9 @@ func Oracle(ctx context.Context, f *circuit.Table, params job.Params) ([]mct.Gat
 			}
 			gates = append(append(append(gates, fanOut...), sum...), fanOut...)
 		}
-		if gates = esop.Tidy(gates, params); i == 0 || params.Better(gates, best) {
-			best = gates
-		}
+		best.Offer(tidy.Gates(gates, params.Model))
 	}
-	return p.fromWorkingOrder(best), nil
+	return p.fromWorkingOrder(best.Gates), nil
 }
 
 // part is a function of x that is added to some lines of y.
@@ -112,9 +115,11 @@ type part struct {
 	targets  uint32
 }
 
-func (p part) roughCost() int {
-	return esop.RoughCost(p.spectrum) + 2*bits.OnesCount32(p.targets)
+func (p part) roughCost(model *cost.Model) int {
+	return esop.RoughCost(p.spectrum, model) + model.Mix(0, 2*bits.OnesCount32(p.targets))
 }
+
+func (p part) isEmpty() bool { return p.targets == 0 || p.spectrum.First() < 0 }
 
 // addParts builds a on b's lines too, which leaves of b only the difference.
 func addParts(a, b part) []part {
@@ -140,7 +145,7 @@ func splitParts(a, b part) []part {
 const maxShares = 48
 
 // shareAll rewrites the pair of parts that gains most, again and again, and reports whether any did.
-func shareAll(ctx context.Context, parts *[]part, rewrite func(a, b part) []part) (changed bool) {
+func shareAll(ctx context.Context, parts *[]part, rewrite func(a, b part) []part, model *cost.Model) (changed bool) {
 	for range maxShares {
 		var best []part
 		most := 0
@@ -149,14 +154,15 @@ func shareAll(ctx context.Context, parts *[]part, rewrite func(a, b part) []part
 				if i == j || ctx.Err() != nil {
 					continue
 				}
-				rewritten := slices.DeleteFunc(rewrite(a, b), func(p part) bool { return p.targets == 0 || p.spectrum.First() < 0 })
-				gain := a.roughCost() + b.roughCost() - b.roughCost()/4 // chance alone gains less
+				rewritten := slices.DeleteFunc(rewrite(a, b), part.isEmpty)
+				gain := a.roughCost(model) + b.roughCost(model) - b.roughCost(model)/4 // chance alone gains less
 				for _, p := range rewritten {
-					gain -= p.roughCost()
+					gain -= p.roughCost(model)
 				}
 				if gain > most {
 					low, high := min(i, j), max(i, j)
-					most, best = gain, slices.Concat((*parts)[:low], rewritten, (*parts)[low+1:high], (*parts)[high+1:])
+					most = gain
+					best = slices.Concat((*parts)[:low], rewritten, (*parts)[low+1:high], (*parts)[high+1:])
 				}
 			}
 		}

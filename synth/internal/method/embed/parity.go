@@ -5,69 +5,31 @@ package embed
 // line never needs it.
 
 import (
-	"context"
 	"math/rand/v2"
 	"slices"
 
-	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cost"
+	"github.com/revdb/revdb/internal/fullwidth"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/synth/internal/job"
-	"github.com/revdb/revdb/synth/internal/method/kcycle"
 )
 
-// minOddLines is the width from which only a gate on all the lines is odd.
-const minOddLines = 4
-
-func (p *Problem) isFullWidth(g mct.Gate) bool {
-	return p.lines >= minOddLines && g.NumControls() == p.lines-1
-}
-
 // Odd reports whether the network is an odd permutation that narrower gates cannot build.
-func (p *Problem) Odd(n Network) (odd bool) {
-	for _, g := range n.Gates {
-		odd = odd != p.isFullWidth(g)
-	}
-	return odd
-}
+func (p *Problem) Odd(n Network) bool { return fullwidth.Count(n.Gates, p.lines)%2 == 1 }
 
-// Narrowed returns a network with no gate on all the lines, or job.ErrGaveUp. It
-// leaves those gates out, and puts the few rows that then go astray right at the entry.
-func (p *Problem) Narrowed(ctx context.Context, n Network, params job.Params) (Network, error) {
-	var narrow []mct.Gate
-	var exchanges [][]uint32
+// Narrowed returns a network with no gate on all the lines, unless it is odd and the table allows no even one.
+func (p *Problem) Narrowed(n Network) Network {
 	if p.Odd(n) {
-		x, y, ok := p.twins(n.Ones)
-		if !ok {
-			return n, job.ErrGaveUp
+		if x, y, ok := p.interchangeable(n.Ones); ok {
+			n.Gates = append(fullwidth.Exchange(x, y, p.lines), n.Gates...)
 		}
-		exchanges = append(exchanges, []uint32{x, y})
 	}
-	for _, g := range n.Gates {
-		if !p.isFullWidth(g) {
-			narrow = append(narrow, g)
-			continue
-		}
-		rows := []uint32{g.Controls(), g.Support()}
-		for _, earlier := range slices.Backward(narrow) {
-			rows[0], rows[1] = earlier.Apply(rows[0]), earlier.Apply(rows[1])
-		}
-		exchanges = append(exchanges, rows)
-	}
-	if exchanges == nil {
-		return n, nil
-	}
-	repair, err := circuit.FromCycles(p.lines, exchanges)
-	if err != nil {
-		return n, err
-	}
-	params.Bound, params.Progress = 0, nil
-	gates, _, err := kcycle.Synthesize(ctx, repair, params, nil)
-	n.Gates = append(gates, narrow...)
-	return n, err
+	n.Gates = fullwidth.PairPacked(n.Gates, p.lines)
+	return n
 }
 
-// twins returns two rows of the whole circuit that may trade their images.
-func (p *Problem) twins(ones uint32) (x, y uint32, ok bool) {
+// interchangeable returns two rows of the whole circuit that may trade their images.
+func (p *Problem) interchangeable(ones uint32) (x, y uint32, ok bool) {
 	if p.lines > p.inputs {
 		x = ones ^ 1<<p.inputs
 		return x, x ^ 1, true
@@ -86,14 +48,15 @@ func (p *Problem) twins(ones uint32) (x, y uint32, ok bool) {
 // needsOpening reports whether output k, put straight onto the one constant line, would take a gate on all the lines.
 func (p *Problem) needsOpening(k int) bool {
 	g := p.goals()[k]
-	return p.lines == p.inputs+1 && p.lines > minOddLines && g.care.Weight() == len(p.fitted) && g.want.Weight()%2 == 1
+	return p.lines == p.inputs+1 && p.lines > fullwidth.MinLines &&
+		g.care.Weight() == len(p.fitted) && g.want.Weight()%2 == 1
 }
 
 // opening returns a few gates after which output k has don't-cares as a function
 // of the input lines, and so needs no term of the highest degree. They move one
 // side of a subcube, across which the output always changes, onto the other side,
 // and mark it on the constant line.
-func (p *Problem) opening(k int, params job.Params, random *rand.Rand) (best []mct.Gate) {
+func (p *Problem) opening(k int, params job.Params, random *rand.Rand) []mct.Gate {
 	want := p.goals()[k].want
 	changes := func(x uint32, across int) bool { return want.Bit(int(x)) != want.Bit(int(x^1<<across)) }
 	// The rarer value has the rows at which the output changes most often.
@@ -102,7 +65,9 @@ func (p *Problem) opening(k int, params job.Params, random *rand.Rand) (best []m
 		rare = want.Complement(p.inputs)
 	}
 	rows := slices.Collect(rare.Ones())
-	for tries := 1 << random.IntN(7); tries > 0 || best == nil; {
+	best := cost.Best{Model: params.Model}
+	// The cheapest opening is not always the best start, so the number of tries varies.
+	for tries := 1 << random.IntN(7); tries > 0; {
 		x, across := uint32(rows[random.IntN(len(rows))]), random.IntN(p.inputs)
 		if !changes(x, across) {
 			continue
@@ -124,14 +89,12 @@ func (p *Problem) opening(k int, params job.Params, random *rand.Rand) (best []m
 		var gates []mct.Gate
 		halves := [2]uint32{1 << across, 1 << p.inputs}
 		for i, line := range fixed {
-			if halves[i%2] |= 1 << line; x>>line&1 == 0 {
+			halves[i%2] |= 1 << line
+			if x>>line&1 == 0 {
 				gates = append(gates, mct.Not(line))
 			}
 		}
-		gates = append(gates, mct.New(halves[0], p.inputs), mct.New(halves[1], across))
-		if best == nil || params.Better(gates, best) {
-			best = gates
-		}
+		best.Offer(append(gates, mct.New(halves[0], p.inputs), mct.New(halves[1], across)))
 	}
-	return best
+	return best.Gates
 }

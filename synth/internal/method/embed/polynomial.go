@@ -80,14 +80,11 @@ func (p polynomial) support() (lines uint32) {
 
 // table returns the truth table over the lines that the polynomial uses.
 func (p polynomial) table() (table gf2.Vector, lines []int) {
-	lines = slices.Collect(mct.Lines(p.support()))
-	var to [mct.MaxLines]int
-	for variable, line := range lines {
-		to[line] = variable
-	}
+	lines = mct.List(p.support())
+	to := mct.Places(lines)
 	table = gf2.NewVector(1 << len(lines))
 	for _, monomial := range p {
-		table.Flip(int(mct.RelabelMask(monomial, to[:])))
+		table.Flip(int(mct.RelabelMask(monomial, to)))
 	}
 	table.ReedMuller(len(lines))
 	return table, lines

@@ -30,9 +30,9 @@ func (p *Problem) homes(ctx context.Context, b *beam, random *rand.Rand) (ways [
 				if b.work > b.allowance || ctx.Err() != nil {
 					return beyondHorizon
 				}
-				alone := &state{plan: &plan{make([]int, p.outputs), []int{k}}, columns: columns, tangled: make([]uint32, p.outputs)}
-				alone.homes[k], alone.tangled[k] = home, 1<<home
-				return b.weigh(b.lack(alone, 0), 1<<home)
+				alone := &state{plan: &plan{make([]int, p.outputs), []int{k}}, columns: columns, overwritten: make([]uint32, p.outputs)}
+				alone.homes[k], alone.overwritten[k] = home, 1<<home
+				return b.weigh(b.residual(alone, 0), 1<<home)
 			})
 			for _, r := range partials {
 				switch {

@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/revdb/revdb/internal/mct"
+	"github.com/revdb/revdb/synth/internal/improve"
 	"github.com/revdb/revdb/synth/internal/job"
 )
 
@@ -26,33 +27,35 @@ const (
 func (p *Problem) Searchable() bool { return p.inputs <= maxSearchInputs && p.lines <= maxSearchLines }
 
 // Search returns a network that is no larger than the known one, also when ctx ends. The table must be Searchable.
-func (p *Problem) Search(ctx context.Context, known Network, params job.Params) Network {
-	c := &campaign{Problem: p, params: params, best: known}
-	scout := p.newBeam(1, budget(known, params)/16, params, params.Rand(0))
+func (p *Problem) Search(ctx context.Context, known Network, params job.Params) (Network, error) {
+	c := &attempts{Problem: p, params: params, best: known}
+	scout := p.newBeam(1, c.budget()/16, params, params.Rand(0))
 	ways := p.homes(ctx, scout, params.Rand(0))
 	c.spent = scout.work
 	c.explore(ctx, func(piece, width, allowance int) attempt { return c.afresh(ctx, ways, piece, width, allowance) })
-	c.refine(ctx)
-	return c.best
+	err := c.refine(ctx)
+	return c.best, err
 }
 
 // explore spends about half the budget on whole searches, of which the piece's number decides all but the width.
-func (c *campaign) explore(ctx context.Context, search func(piece, width, allowance int) attempt) {
+func (c *attempts) explore(ctx context.Context, search func(piece, width, allowance int) attempt) {
 	params := c.params
 	type trial struct{ piece, measure, workPerWidth int }
 	var trials []trial
 	for width := 1; c.within(ctx, 25); {
 		from, most := c.pieces, 1
-		for i, a := range c.try(ctx, func(piece int) attempt { return search(piece, width, budget(c.best, params)/8) }) {
-			if most = max(most, a.work/width); a.Outputs != nil {
+		for i, a := range c.try(ctx, func(piece int) attempt { return search(piece, width, c.budget()/8) }) {
+			most = max(most, a.work/width)
+			if a.Outputs != nil {
 				trials = append(trials, trial{from + i, params.Measure(a.Gates), a.work/width + 1})
 			}
 		}
-		width = max(1, min(2*width, maxWidth, budget(c.best, params)/40/c.batch()/most))
+		// The beams widen until a batch takes a fortieth of the budget, so that there are ten batches.
+		width = max(1, min(2*width, maxWidth, c.budget()/40/c.batch()/most))
 	}
 	slices.SortStableFunc(trials, func(a, b trial) int { return cmp.Compare(a.measure, b.measure) })
 	for len(trials) >= c.batch() && c.within(ctx, 50) {
-		from, work := c.pieces, budget(c.best, params)/4/c.batch()
+		from, work := c.pieces, c.budget()/4/c.batch()
 		if work < 2*trials[0].workPerWidth {
 			break
 		}
@@ -65,10 +68,23 @@ func (c *campaign) explore(ctx context.Context, search func(piece, width, allowa
 }
 
 // refine spends the rest of the budget on stretches of the best circuit.
-func (c *campaign) refine(ctx context.Context) {
-	for c.within(ctx, 100) {
-		c.try(ctx, func(piece int) attempt { return c.retry(ctx, c.params.Rand(piece), budget(c.best, c.params)/20) })
+func (c *attempts) refine(ctx context.Context) error {
+	allowance := c.budget() / 20 // so that some tens of stretches get their turn
+	solve := func(ctx context.Context, gates []mct.Gate, try improve.Try) (*improve.Edit, int, error) {
+		a := c.onStretch(ctx, Network{gates, c.best.Ones, c.best.Outputs}, try.Random, allowance)
+		if a.Outputs == nil {
+			return nil, a.work + attemptWork, nil
+		}
+		var nots []mct.Gate // stand for the constants that trimming has changed
+		for line := range mct.Lines(a.Ones ^ c.best.Ones) {
+			nots = append(nots, mct.Not(line))
+		}
+		return improve.Whole(gates, append(nots, a.Gates...)), a.work + attemptWork, nil
 	}
+	loop := improve.Loop{Solve: solve, Work: c.budget() - c.spent, Batch: c.batch(), Exclusive: true}
+	gates, err := loop.Run(ctx, c.best.Gates, c.params)
+	c.best.Gates = gates
+	return err
 }
 
 // horizons take turns, so that even the first batch has both.
@@ -78,44 +94,48 @@ var horizons = [...]int{maxSearchLines, 1}
 const maxWidth = 2048
 
 // afresh searches for a whole circuit. If the search sticks, stages finish what it has begun.
-func (c *campaign) afresh(ctx context.Context, ways [][]int, piece, width, allowance int) attempt {
+func (c *attempts) afresh(ctx context.Context, ways [][]int, piece, width, allowance int) attempt {
 	random := c.params.Rand(piece)
 	b := c.newBeam(width, allowance, c.params, random)
 	b.horizon = horizons[piece%len(horizons)]
 	var first []mct.Gate
 	// Draw the output of the first constant line. Left to the weights, it would always be the same.
 	if k := slices.Index(ways[random.IntN(1+random.IntN(len(ways)))], c.inputs); k >= 0 {
-		if first = c.someOpening(k, random); first != nil || random.IntN(2) == 0 {
+		first = c.someOpening(k, random)
+		if first != nil || random.IntN(2) == 0 {
 			ways = slices.DeleteFunc(slices.Clone(ways), func(homes []int) bool { return homes[k] != c.inputs })
 		}
 	}
 	columns, _ := c.after(Network{Gates: first})
-	finished, lightest := b.run(ctx, c.roots(ctx, b, columns, ways, random), c.params.Measure(c.best.Gates)*3/2+2)
+	finished, lightest := b.run(ctx, c.roots(ctx, b, columns, ways, random), c.chance())
 	if len(finished) == 0 && lightest != nil {
 		a := c.finishInStages(ctx, append(first, lightest.gates()...), random)
 		a.work += b.work
 		return a
 	}
-	return c.cheapest(ctx, b, finished, func(s *state) Network { return Network{Gates: slices.Concat(first, s.gates()), Outputs: s.homes} })
+	return c.cheapest(ctx, b, finished, func(s *state) Network {
+		return Network{Gates: slices.Concat(first, s.gates()), Outputs: s.homes}
+	})
 }
 
 // cheapest trims the networks that some of the finished states stand for, and returns the best.
-func (c *campaign) cheapest(ctx context.Context, b *beam, finished []*state, network func(*state) Network) attempt {
+func (c *attempts) cheapest(ctx context.Context, b *beam, finished []*state, network func(*state) Network) attempt {
 	a := attempt{work: b.work}
-	for _, s := range finished[:min(len(finished), 1+400/(1+len(c.best.Gates)))] {
+	const trimmedGates = 400 // in all, which is about as much work as the search
+	for _, s := range finished[:min(len(finished), 1+trimmedGates/(1+len(c.best.Gates)))] {
 		n := c.Trim(network(s), c.params)
-		if a.work += 40 * len(n.Gates) * min(len(n.Gates), maxTrialGates) * len(b.rows); a.Outputs == nil || c.params.Better(n.Gates, a.Gates) {
+		a.work += 40 * len(n.Gates) * min(len(n.Gates), maxTrialGates) * len(b.rows)
+		if a.Outputs == nil || c.params.Better(n.Gates, a.Gates) {
 			a.Network = n
 		}
 	}
-	return c.polished(ctx, a)
+	return c.postProcessed(ctx, a)
 }
 
-// retry searches again for the end of the best circuit, or for a stretch of it.
+// onStretch searches again for the end of the best circuit, or for a stretch of it.
 // A stretch need only leave the same values, on the table's rows, on the lines that are read later.
-func (c *campaign) retry(ctx context.Context, random *rand.Rand, allowance int) attempt {
-	n := c.best
-	length := 6 << random.IntN(3)
+func (c *attempts) onStretch(ctx context.Context, n Network, random *rand.Rand, allowance int) attempt {
+	length := 6 << random.IntN(3) // 6 to 48 gates, and mostly few
 	length += random.IntN(length)
 	from := random.IntN(len(n.Gates)+length/2+1) - length/2
 	to := min(from+length, len(n.Gates))
@@ -125,14 +145,15 @@ func (c *campaign) retry(ctx context.Context, random *rand.Rand, allowance int) 
 	homes := n.Outputs
 	if len(after) > 0 {
 		columns, rows := c.after(Network{Gates: n.Gates[:to], Ones: n.Ones})
-		homes, b.goals = slices.Collect(mct.Lines(liveBefore(after, n.Outputs))), nil
+		homes, b.goals = mct.List(liveBefore(after, n.Outputs)), nil
 		for _, line := range homes {
 			b.goals = append(b.goals, goal{columns[line], rows})
 		}
 	}
 	columns, _ := c.after(Network{Gates: before, Ones: n.Ones})
 	b.work += 40 * to * len(b.rows)
-	finished, _ := b.run(ctx, c.roots(ctx, b, columns, [][]int{homes}, random), c.params.Measure(stretch)+1+slack)
+	roots := c.roots(ctx, b, columns, [][]int{homes}, random)
+	finished, _ := b.run(ctx, roots, b.justAbove(c.params.Measure(stretch)))
 	return c.cheapest(ctx, b, finished, func(s *state) Network {
 		return Network{Gates: slices.Concat(before, s.gates(), after), Ones: n.Ones, Outputs: n.Outputs}
 	})
@@ -140,7 +161,7 @@ func (c *campaign) retry(ctx context.Context, random *rand.Rand, allowance int) 
 
 // liveBefore is the mask of the lines whose values before the gates reach an output.
 func liveBefore(gates []mct.Gate, outputs []int) uint32 {
-	live := mct.RelabelMask(1<<len(outputs)-1, outputs)
+	live := mct.Mask(outputs)
 	for _, g := range slices.Backward(gates) {
 		if live>>g.Target()&1 == 1 {
 			live |= g.Controls()

@@ -18,10 +18,10 @@ import (
 	"github.com/revdb/revdb/synth/internal/job"
 )
 
-// stager is one attempt. Its rows are those of the table that ask for anything.
-type stager struct {
+// stageBuilder is one attempt. Its rows are those of the table that ask for anything.
+type stageBuilder struct {
 	*Problem
-	*targeter
+	*gateBuilder
 
 	rows   []uint32
 	points []uint32 // for each row, the values of the lines so far
@@ -36,13 +36,22 @@ type stager struct {
 }
 
 // inStages returns a network that begins with the given gates.
-func (p *Problem) inStages(ctx context.Context, first []mct.Gate, params job.Params, random *rand.Rand, whim float64) (Network, error) {
-	s := &stager{Problem: p, targeter: newTargeter(ctx, p.lines, p.lines, params, random, whim), gates: slices.Clone(first),
-		homes: make([]int, p.outputs), waiting: 1<<p.outputs - 1, open: 1<<p.lines - 1, at: slices.Repeat([]int32{-1}, 1<<p.lines)}
+func (p *Problem) inStages(ctx context.Context, first []mct.Gate, params job.Params, random *rand.Rand,
+	noise float64) (Network, error) {
+	s := &stageBuilder{
+		Problem:     p,
+		gateBuilder: newGateBuilder(ctx, p.lines, p.lines, params, random, noise),
+		at:          slices.Repeat([]int32{-1}, 1<<p.lines),
+		gates:       slices.Clone(first),
+		homes:       make([]int, p.outputs),
+		waiting:     mct.Range(0, p.outputs),
+		open:        mct.Range(0, p.lines),
+	}
 	for x := range p.caredRows().Ones() {
 		point := mct.Apply(first, uint32(x))
 		s.at[point] = int32(len(s.rows))
-		s.rows, s.points, s.values = append(s.rows, uint32(x)), append(s.points, point), append(s.values, p.fitted[x])
+		s.rows = append(s.rows, uint32(x))
+		s.points, s.values = append(s.points, point), append(s.values, p.fitted[x])
 	}
 	for s.waiting != 0 {
 		params.Report(p.outputs-bits.OnesCount32(s.waiting), p.outputs+len(s.later))
@@ -57,14 +66,14 @@ func (p *Problem) inStages(ctx context.Context, first []mct.Gate, params job.Par
 		}
 	}
 	n := p.ordered(s.gates, s.homes)
-	if narrow, err := p.Narrowed(ctx, n, params); err == nil && params.Better(narrow.Gates, n.Gates) {
+	if narrow := p.Narrowed(n); params.Better(narrow.Gates, n.Gates) {
 		n = narrow
 	}
 	return p.Trim(n, params), nil
 }
 
 // advance settles one more line.
-func (s *stager) advance() error {
+func (s *stageBuilder) advance() error {
 	k, line, direct := s.chooseDirect()
 	if err := s.ctx.Err(); err != nil {
 		return err
@@ -82,14 +91,14 @@ func (s *stager) advance() error {
 
 // chooseDirect picks an output and an open line that it can go straight onto.
 // The outputs that fit the fewest lines go first, and get the lines that fit all.
-func (s *stager) chooseDirect() (output, line int, ok bool) {
+func (s *stageBuilder) chooseDirect() (output, line int, ok bool) {
 	if output, line, ok = s.chooseDone(); ok {
 		return output, line, true
 	}
-	var fits [mct.MaxLines]uint32 // for each line, the outputs that clash nowhere on it
-	var clashes [mct.MaxLines]int // for each output, its fewest clashes on a line where rows meet
-	for k := range clashes {
-		clashes[k] = len(s.rows)
+	var fits [mct.MaxLines]uint32    // for each line, the outputs that collide nowhere on it
+	var collisions [mct.MaxLines]int // for each output, its fewest collisions on a line where rows meet
+	for k := range collisions {
+		collisions[k] = len(s.rows)
 	}
 	var lonely uint32 // the lines in which alone no two rows differ
 	for line := range mct.Lines(s.open) {
@@ -113,16 +122,16 @@ func (s *stager) chooseDirect() (output, line int, ok bool) {
 			continue
 		}
 		for k := range mct.Lines(s.waiting) {
-			clashes[k] = min(clashes[k], counts[k])
+			collisions[k] = min(collisions[k], counts[k])
 		}
 	}
 	best := -1.0
 	for t := range mct.Lines(s.open) {
 		for k := range mct.Lines(fits[t]) {
 			// High outputs first suits arithmetic, where they depend on the lines that the low ones take.
-			merit := float64(1+k) * (1 + s.whim*4*s.random.Float64())
-			if lonely>>t&1 == 1 {
-				merit = (1000 + merit + 100*float64(clashes[k])) * (1 + s.whim*s.random.Float64())
+			merit := float64(1+k) * (1 + s.noise*4*s.random.Float64())
+			if lonely>>t&1 == 1 { // before all others, and the output that collides most elsewhere first
+				merit = (1000 + merit + 100*float64(collisions[k])) * (1 + s.noise*s.random.Float64())
 			}
 			if t >= s.inputs {
 				merit *= 2
@@ -136,7 +145,7 @@ func (s *stager) chooseDirect() (output, line int, ok bool) {
 }
 
 // chooseDone finds a waiting output that an open line holds already.
-func (s *stager) chooseDone() (output, line int, ok bool) {
+func (s *stageBuilder) chooseDone() (output, line int, ok bool) {
 	for line := range mct.Lines(s.open) {
 		held := s.waiting
 		for row := 0; row < len(s.rows) && held != 0; row++ {
@@ -150,7 +159,7 @@ func (s *stager) chooseDone() (output, line int, ok bool) {
 }
 
 // finish puts output k on its home. It uses the output's don't-cares if the rest of the table still fits then.
-func (s *stager) finish(k int, last bool) error {
+func (s *stageBuilder) finish(k int, last bool) error {
 	home := s.homes[k]
 	demands := func(cared func(row int) bool) (all []demand) {
 		for row, point := range s.points {
@@ -162,9 +171,10 @@ func (s *stager) finish(k int, last bool) error {
 	}
 	var keep uint32
 	if last {
-		keep = mct.RelabelMask(1<<s.outputs-1, s.homes)
+		keep = mct.Mask(s.homes)
 	}
-	if some := demands(func(row int) bool { return s.table.Open(s.rows[row])>>k&1 == 0 }); last || len(some) < len(s.rows) && s.later == nil {
+	some := demands(func(row int) bool { return s.table.Open(s.rows[row])>>k&1 == 0 })
+	if last || len(some) < len(s.rows) && s.later == nil {
 		gate, err := s.meet(some, home, keep)
 		if err != nil {
 			return err
@@ -183,7 +193,7 @@ func (s *stager) finish(k int, last bool) error {
 
 // refit fills in the don't-cares of the waiting outputs anew for the state after
 // the gate that finishes output k, and reports whether they fit.
-func (s *stager) refit(k int, gate stage) bool {
+func (s *stageBuilder) refit(k int, gate stage) bool {
 	// Stand-ins for the waiting outputs: the lowest open lines.
 	to := make([]int, s.outputs)
 	rest := s.open
@@ -207,7 +217,7 @@ func (s *stager) refit(k int, gate stage) bool {
 }
 
 // take appends a stage.
-func (s *stager) take(gate stage) {
+func (s *stageBuilder) take(gate stage) {
 	s.gates = append(s.gates, gate.gates...)
 	for row, point := range s.points {
 		s.at[point], s.points[row] = -1, gate.apply(point)

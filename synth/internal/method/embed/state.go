@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/revdb/revdb/internal/gf2"
+	"github.com/revdb/revdb/internal/hash"
 	"github.com/revdb/revdb/internal/mct"
 )
 
@@ -22,10 +23,10 @@ type state struct {
 	columns []gf2.Vector
 	rest    []polynomial // for each output, what its home still lacks
 	known   int          // how many outputs, in their order, have such a polynomial
-	// tangled has, for each output, its home and the lines whose present values will
+	// overwritten has, for each output, its home and the lines whose present values will
 	// be gone when its turn comes. No one gate adds a monomial that holds any of them.
-	tangled         []uint32
-	weight, clashes int
+	overwritten        []uint32
+	weight, collisions int
 }
 
 func (s *state) gates() (gates []mct.Gate) {
@@ -48,22 +49,22 @@ func (s *state) after(m move) *state {
 }
 
 // shape is a hash of the polynomials that does not depend on the numbering of
-// the lines. Without it the twins of one state would fill the beam of a symmetric function.
+// the lines. Without it the relabellings of one state would fill the beam of a symmetric function.
 func (s *state) shape() uint64 {
-	hash := uint64(s.known)
+	total := uint64(s.known)
 	var colours [32]uint64
 	for k, p := range s.rest {
-		colours[s.homes[k]] += scramble(^uint64(k))
-		colours[len(s.columns)-len(s.rest)+k] += scramble(^uint64(k << 8))
+		colours[s.homes[k]] += hash.Mix(^uint64(k))
+		colours[len(s.columns)-len(s.rest)+k] += hash.Mix(^uint64(k << 8))
 		for _, monomial := range p {
-			colour := scramble(uint64(k<<8 | bits.OnesCount32(monomial)))
+			colour := hash.Mix(uint64(k<<8 | bits.OnesCount32(monomial) + 1))
 			for line := range mct.Lines(monomial) {
 				colours[line] += colour
 			}
 		}
 	}
 	for line, colour := range colours[:len(s.columns)] {
-		colours[line] = scramble(colour)
+		colours[line] = hash.Mix(colour)
 	}
 	for k, p := range s.rest {
 		for _, monomial := range p {
@@ -71,24 +72,16 @@ func (s *state) shape() uint64 {
 			for line := range mct.Lines(monomial) {
 				sum += colours[line]
 			}
-			hash += scramble(sum)
+			total += hash.Mix(sum + 1)
 		}
 	}
-	return hash
+	return total
 }
 
-// scramble is the mixing function of SplitMix64.
-func scramble(x uint64) uint64 {
-	x += 0x9e3779b97f4a7c15
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
-}
-
-func (s *state) isTangled() bool {
+func (s *state) readsOverwritten() bool {
 	for k, p := range s.rest {
 		for _, monomial := range p {
-			if monomial&s.tangled[k] != 0 {
+			if monomial&s.overwritten[k] != 0 {
 				return true
 			}
 		}

@@ -4,9 +4,9 @@ package embed
 
 import (
 	"context"
+	"math/bits"
 	"slices"
 
-	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/synth/internal/job"
 )
@@ -47,15 +47,16 @@ func (p *Problem) Trim(n Network, params job.Params) Network {
 	}
 }
 
-// Polish alternates Trim with the post-processing that all circuits get.
-func (p *Problem) Polish(ctx context.Context, n Network, params job.Params) Network {
+// PostProcess alternates Trim with the post-processing that all circuits get.
+func (p *Problem) PostProcess(ctx context.Context, n Network, params job.Params) Network {
 	for n = p.Trim(n, params); ; {
 		simple := params.Simplify(ctx, n.Gates)
 		if !params.Better(simple, n.Gates) {
 			return n
 		}
 		n.Gates = simple
-		if n = p.Trim(n, params); !params.Better(n.Gates, simple) || len(n.Gates) > maxRepeatedGates {
+		n = p.Trim(n, params)
+		if !params.Better(n.Gates, simple) || len(n.Gates) > maxRepeatedGates {
 			return n
 		}
 	}
@@ -97,17 +98,16 @@ func (p *Problem) dropIdleControls(n Network, _ job.Params) Network {
 // dropDeadGates removes the gates whose effect reaches no output. A Toffoli gate
 // that is the last to read a line gets a CNOT onto it, because a Peres gate is cheaper.
 func (p *Problem) dropDeadGates(n Network, params job.Params) Network {
-	live := mct.RelabelMask(1<<p.outputs-1, n.Outputs)
+	live := mct.Mask(n.Outputs)
 	var kept []mct.Gate // last gate first
 	for i, g := range slices.Backward(n.Gates) {
 		if live>>g.Target()&1 == 0 {
 			continue
 		}
-		if dead := g.Controls() &^ live; dead != 0 && g.NumControls() == 2 && params.Metric != circuit.GateCount &&
-			(i == 0 || !mct.IsPeres(n.Gates[i-1], g)) {
-			for line := range mct.Lines(dead & -dead) {
-				kept = append(kept, mct.New(g.Controls()&^(1<<line), line))
-			}
+		dead, paired := g.Controls()&^live, i > 0 && mct.IsPeres(n.Gates[i-1], g)
+		if dead != 0 && g.NumControls() == 2 && !paired && params.PeresPays() {
+			line := bits.TrailingZeros32(dead)
+			kept = append(kept, mct.New(g.Controls()&^(1<<line), line))
 		}
 		kept, live = append(kept, g), live|g.Controls()
 	}
@@ -121,7 +121,8 @@ func (p *Problem) absorbNots(n Network, _ job.Params) Network {
 	unread := uint32(1)<<p.lines - 1<<p.inputs
 	var kept []mct.Gate
 	for _, g := range n.Gates {
-		if unread &^= g.Controls(); g.Controls() == 0 && unread>>g.Target()&1 == 1 {
+		unread &^= g.Controls()
+		if g.Controls() == 0 && unread>>g.Target()&1 == 1 {
 			n.Ones ^= 1 << g.Target()
 		} else {
 			kept = append(kept, g)
@@ -161,7 +162,8 @@ func (p *Problem) dropByTrial(n Network, params job.Params) Network {
 		}
 		for line := range mct.Lines(gates[i].Controls()) {
 			g := gates[i]
-			if gates[i] = mct.New(g.Controls()&^(1<<line), g.Target()); !holds(gates[i:]) {
+			gates[i] = mct.New(g.Controls()&^(1<<line), g.Target())
+			if !holds(gates[i:]) {
 				gates[i] = g
 			}
 		}

@@ -11,34 +11,6 @@ import (
 	"github.com/revdb/revdb/synth/internal/job"
 )
 
-// Entry is a searched block.
-type Entry struct {
-	Cycles string // the canonical form
-	Kind   string
-	Effort job.Effort
-	Gates  []mct.Gate
-	Damage error // why the cache could not read the entry
-}
-
-// Cache keeps searched blocks for one number of lines and one metric.
-type Cache interface {
-	// Load returns the entries that it has for these canonical forms, in any order.
-	Load(ctx context.Context, cycles []string) ([]Entry, error)
-	// Save adds the entries, in place of any with the same canonical form.
-	Save(ctx context.Context, entries []Entry) error
-}
-
-// Use counts the different blocks that the cache had, and those that were searched for.
-type Use struct {
-	Hits, Misses int
-}
-
-// Stats says what a run asked of the cache.
-type Stats struct {
-	Blocks   map[string]Use // by kind, such as "(5,5)"
-	Warnings []string       // damaged entries, and failures of the cache
-}
-
 // maxRemembered bounds the blocks that a run keeps in memory for their next use.
 const maxRemembered = 1 << 16
 
@@ -46,32 +18,29 @@ const maxRemembered = 1 << 16
 type library struct {
 	lines      int
 	params     job.Params
-	cache      Cache // nil if there is none, or once it has failed
+	cached     bool // the blocks are loaded and saved: there is a cache, and it has not failed
 	remembered map[string][]mct.Gate
 	kernels    map[cycleType]func() []*kernel
 
-	use      map[string]Use
-	warnings []string
-	damaged  int
-	damage   error // the first
+	damaged int
+	damage  error // the first
 }
 
-func newLibrary(lines int, p job.Params, cache Cache) *library {
-	// A cached block is priced on its own lines. One spare line hardly changes
-	// the prices, but more of them make other kernels the cheapest.
+func newLibrary(lines int, p job.Params) *library {
+	l := &library{lines: lines, params: p}
+	l.remembered, l.kernels = map[string][]mct.Gate{}, map[cycleType]func() []*kernel{}
+	// A cached block is priced on its own lines. One more line hardly changes
+	// the prices, but several make other kernels the cheapest.
 	if p.Lines <= lines+1 {
-		p.Lines = lines
-	} else {
-		cache = nil
+		l.params.Model, l.cached = p.Metric.On(lines), p.Blocks != nil
 	}
-	return &library{lines: lines, params: p, cache: cache, use: map[string]Use{},
-		remembered: map[string][]mct.Gate{}, kernels: map[cycleType]func() []*kernel{}}
+	return l
 }
 
 // request is a block that is not in memory.
 type request struct {
 	block   block
-	entry   Entry // what the cache had, and in the end the answer
+	entry   job.Block // what the cache had, and in the end the answer
 	cached  bool
 	damage  error
 	hit     bool
@@ -98,7 +67,7 @@ func (l *library) circuits(ctx context.Context, blocks []block, done func(int)) 
 		if _, known := l.remembered[key]; !known {
 			l.remembered[key] = nil
 			b := forms[i].block
-			requests = append(requests, request{block: b, entry: Entry{Cycles: key}, kernels: l.kernelsFor(b)})
+			requests = append(requests, request{block: b, entry: job.Block{Cycles: key}, kernels: l.kernelsFor(b)})
 		}
 	}
 	done(len(blocks) - len(requests))
@@ -128,7 +97,7 @@ func (l *library) kernelsFor(b block) func() []*kernel {
 }
 
 func (l *library) load(ctx context.Context, requests []request) {
-	if l.cache == nil || len(requests) == 0 {
+	if !l.cached || len(requests) == 0 {
 		return
 	}
 	keys, byKey := make([]string, len(requests)), make(map[string]*request, len(requests))
@@ -136,7 +105,7 @@ func (l *library) load(ctx context.Context, requests []request) {
 		keys[i] = requests[i].entry.Cycles
 		byKey[keys[i]] = &requests[i]
 	}
-	entries, err := l.cache.Load(ctx, keys)
+	entries, err := l.params.Blocks.Load(ctx, keys)
 	if err != nil {
 		if ctx.Err() == nil {
 			l.abandonCache("read", err)
@@ -152,7 +121,6 @@ func (l *library) load(ctx context.Context, requests []request) {
 
 // answer keeps the cached circuit if it is right and had enough effort, and else searches.
 func (l *library) answer(ctx context.Context, r *request) error {
-	kind := r.block.kind()
 	if r.cached {
 		r.damage = cmp.Or(r.entry.Damage, r.block.checkEntry(r.entry.Kind, r.entry.Gates, l.lines))
 		if r.damage == nil && r.entry.Effort >= l.params.Effort {
@@ -171,50 +139,47 @@ func (l *library) answer(ctx context.Context, r *request) error {
 	if r.cached && r.damage == nil && !l.params.Better(gates, r.entry.Gates) {
 		gates = r.entry.Gates
 	}
-	r.entry, r.fresh = Entry{Cycles: r.entry.Cycles, Kind: kind, Effort: l.params.Effort, Gates: gates}, true
+	r.entry = job.Block{Cycles: r.entry.Cycles, Kind: r.block.kind(), Effort: l.params.Effort, Gates: gates}
+	r.fresh = true
 	return nil
 }
 
 // record counts and remembers the answered requests, and saves those that were searched.
 func (l *library) record(ctx context.Context, requests []request) {
-	var fresh []Entry
+	var fresh []job.Block
 	for _, r := range requests {
-		use := l.use[r.entry.Kind]
-		switch {
-		case r.hit:
-			use.Hits++
-		case r.fresh:
-			use.Misses++
-			fresh = append(fresh, r.entry)
-		default:
+		if !r.hit && !r.fresh {
 			continue
 		}
-		l.use[r.entry.Kind], l.remembered[r.entry.Cycles] = use, r.entry.Gates
+		l.remembered[r.entry.Cycles] = r.entry.Gates
+		if l.params.Blocks != nil {
+			l.params.Blocks.Count(r.entry.Kind, r.hit)
+		}
+		if r.fresh {
+			fresh = append(fresh, r.entry)
+		}
 		if r.damage != nil {
-			if l.damaged++; l.damaged == 1 {
-				l.damage = fmt.Errorf("%s on %d lines: %w", r.entry.Cycles, l.lines, r.damage)
-			}
+			l.damaged++
+			l.damage = cmp.Or(l.damage, fmt.Errorf("%s on %d lines: %w", r.entry.Cycles, l.lines, r.damage))
 		}
 	}
-	if l.cache != nil && len(fresh) > 0 {
-		if err := l.cache.Save(ctx, fresh); err != nil {
+	if l.cached && len(fresh) > 0 {
+		if err := l.params.Blocks.Save(ctx, fresh); err != nil {
 			l.abandonCache("written", err)
 		}
 	}
 }
 
 func (l *library) abandonCache(verb string, err error) {
-	l.warnings = append(l.warnings, fmt.Sprintf("the block cache could not be %s, so the run went on without it: %v", verb, err))
-	l.cache = nil
+	l.params.Blocks.Warn(fmt.Sprintf("the block cache could not be %s, so the run went on without it: %v", verb, err))
+	l.cached = false
 }
 
-func (l *library) stats() Stats {
-	stats := Stats{Blocks: l.use, Warnings: l.warnings}
+func (l *library) reportDamage() {
 	switch {
 	case l.damaged == 1:
-		stats.Warnings = append(stats.Warnings, fmt.Sprintf("a damaged block in the cache was rebuilt: %v", l.damage))
+		l.params.Blocks.Warn(fmt.Sprintf("a damaged block in the cache was rebuilt: %v", l.damage))
 	case l.damaged > 1:
-		stats.Warnings = append(stats.Warnings, fmt.Sprintf("%d damaged blocks in the cache were rebuilt, first %v", l.damaged, l.damage))
+		l.params.Blocks.Warn(fmt.Sprintf("%d damaged blocks in the cache were rebuilt, first %v", l.damaged, l.damage))
 	}
-	return stats
 }

@@ -58,10 +58,7 @@ func (b block) check(gates []mct.Gate, lines int) error {
 			}
 		}
 	}
-	for len(gates) > 1 && gates[0] == gates[len(gates)-1] {
-		gates = gates[1 : len(gates)-1]
-	}
-	if !movesExactly(gates, lines, b.size()) {
+	if !movesExactly(mct.Unconjugated(gates), lines, b.size()) {
 		return errWrongBlock
 	}
 	return nil

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/revdb/revdb/internal/budget"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
 	"github.com/revdb/revdb/synth/internal/job"
@@ -13,7 +14,7 @@ import (
 func TestCheckAgreesWithSimulation(t *testing.T) {
 	random := testkit.Rand(1)
 	for _, lines := range []int{7, 11} {
-		p := job.Params{Lines: lines, Effort: job.Fast}
+		p := job.Params{Target: synthtest.On(lines), Effort: budget.Fast}
 		for _, row := range table1 {
 			b := randomBlock(random, lines, row.lengths)
 			f, sound := product(t, lines, b), searchBlock(t.Context(), b, kernelsFor(b, lines, p), lines, p)

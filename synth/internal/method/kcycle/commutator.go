@@ -13,6 +13,7 @@ import (
 	"sync"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/mct"
 )
 
@@ -44,7 +45,7 @@ func controlled(gates []mct.Gate, controls uint32) []mct.Gate {
 // forms lists the ways to control the commutator by all the other lines.
 func (c commutator) forms(lines int) (forms [][]mct.Gate) {
 	for border := c.core + 1; border < lines; border++ {
-		forms = append(forms, c.split(lineRange(c.core, border), lineRange(border, lines), nil))
+		forms = append(forms, c.split(mct.Range(c.core, border), mct.Range(border, lines), nil))
 	}
 	// w matters only where v fires. There v's two controls are known to be 1, so
 	// they can serve as scratch lines while w's many controls are folded into one.
@@ -53,9 +54,6 @@ func (c commutator) forms(lines int) (forms [][]mct.Gate) {
 	}
 	return forms
 }
-
-// lineRange is the mask of the lines from first up to, but without, end.
-func lineRange(first, end int) uint32 { return 1<<end - 1<<first }
 
 // fold appends Peres gates that put the AND of the lines from first up to end on
 // the line zero, given that zero is 0 and one is 1. They leave the other lines
@@ -112,28 +110,32 @@ func (c commutator) cycleType(m matrix) (t cycleType) {
 	return t
 }
 
-// cost is that of the folded form without the fold, in a wide circuit.
-func (c commutator) cost() int {
-	cost := 4 * mct.Cost(c.u, circuit.MaxTableLines)
-	for _, g := range c.v {
-		cost += 2 * mct.SizeCost(g.NumControls()+2, circuit.MaxTableLines)
+// wideModel prices commutators. They are searched for once, at quantum prices, and serve every metric.
+var wideModel = cost.Quantum.On(circuit.MaxTableLines)
+
+// price is that of the folded form without the fold, in a wide circuit.
+func (c commutator) price() int {
+	return 4*wideModel.Measure(c.u) + 2*controlledPrice(c.v, 2) + 2*controlledPrice(c.w, 1)
+}
+
+func controlledPrice(gates []mct.Gate, controls int) (price int) {
+	for _, g := range gates {
+		price += wideModel.Price(g.NumControls() + controls)
 	}
-	for _, g := range c.w {
-		cost += 2 * mct.SizeCost(g.NumControls()+1, circuit.MaxTableLines)
-	}
-	return cost
+	return price
 }
 
 // commutators has, for each size of core, a cheap commutator of each cycle type that there is one for.
+// The steps are enough for the search to meet every such type.
 var commutators = [...]func() map[cycleType]commutator{
-	2: sync.OnceValue(func() map[cycleType]commutator { return breedCommutators(2, 300) }),
-	3: sync.OnceValue(func() map[cycleType]commutator { return breedCommutators(3, 20_000) }),
-	4: sync.OnceValue(func() map[cycleType]commutator { return breedCommutators(4, 150_000) }),
+	2: sync.OnceValue(func() map[cycleType]commutator { return searchCommutators(2, 300) }),
+	3: sync.OnceValue(func() map[cycleType]commutator { return searchCommutators(3, 20_000) }),
+	4: sync.OnceValue(func() map[cycleType]commutator { return searchCommutators(4, 150_000) }),
 }
 
-// breedCommutators keeps the cheapest commutator of each cycle type, and finds
+// searchCommutators keeps the cheapest commutator of each cycle type, and finds
 // new ones by mutating those. It takes the same steps on every run.
-func breedCommutators(core, steps int) map[cycleType]commutator {
+func searchCommutators(core, steps int) map[cycleType]commutator {
 	random := rand.New(rand.NewPCG(1, 1))
 	rows := newMatrix(coreRows(core, core))
 	best := map[cycleType]commutator{0: {core: core}}
@@ -149,7 +151,7 @@ func breedCommutators(core, steps int) map[cycleType]commutator {
 		if !known {
 			types = append(types, t)
 		}
-		if !known || c.cost() <= rival.cost() {
+		if !known || c.price() <= rival.price() {
 			best[t] = c
 		}
 	}
@@ -176,7 +178,7 @@ func mutate(gates []mct.Gate, core int, random *rand.Rand) []mct.Gate {
 func coreRows(core, lines int) []uint32 {
 	rows := make([]uint32, 1<<core)
 	for x := range rows {
-		rows[x] = lineRange(core, lines) | uint32(x)
+		rows[x] = mct.Range(core, lines) | uint32(x)
 	}
 	return rows
 }

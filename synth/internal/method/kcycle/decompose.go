@@ -19,17 +19,20 @@ func cut(cycle []uint32, width, count int) (pieces [][]uint32, remainder []uint3
 	return pieces, remainder
 }
 
+// paperWidth is the length of the cycles that the paper extracts.
+const paperWidth = 5
+
 // extract is the paper's 5-cycle extraction. It cuts each long cycle into disjoint
 // 5-cycles and a remainder a fifth as long, which is cut in the next round. The
 // function is the product of the rounds and then of the short cycles, listed by length.
-func extract(cycles [][]uint32) (rounds [][][]uint32, short [5][][]uint32) {
+func extract(cycles [][]uint32) (rounds [][][]uint32, short [paperWidth][][]uint32) {
 	for _, cycle := range cycles {
-		for round := 0; len(cycle) >= 5; round++ {
+		for round := 0; len(cycle) >= paperWidth; round++ {
 			if round == len(rounds) {
 				rounds = append(rounds, nil)
 			}
 			var fives [][]uint32
-			fives, cycle = cut(cycle, 5, len(cycle)/5)
+			fives, cycle = cut(cycle, paperWidth, len(cycle)/paperWidth)
 			rounds[round] = append(rounds[round], fives...)
 		}
 		if cycle != nil {
@@ -41,7 +44,7 @@ func extract(cycles [][]uint32) (rounds [][][]uint32, short [5][][]uint32) {
 
 // paperPlan pairs the extracted cycles, in the order of the paper's section 3.2.
 func paperPlan(cycles [][]uint32) (plan []block) {
-	rounds, short := extract(alignTwins(cycles, 5))
+	rounds, short := extract(alignTwins(cycles, paperWidth))
 	var single []uint32
 	pair := func(cycles [][]uint32) {
 		var pairs []block
@@ -55,7 +58,8 @@ func paperPlan(cycles [][]uint32) (plan []block) {
 	}
 	for _, round := range rounds {
 		// The 5-cycle that the last round left over can still pair with one that it does not meet.
-		if i := slices.IndexFunc(round, func(c []uint32) bool { return disjoint(single, c) }); single != nil && i >= 0 {
+		i := slices.IndexFunc(round, func(c []uint32) bool { return disjoint(single, c) })
+		if single != nil && i >= 0 {
 			plan, round = append(plan, block{single, round[i]}), slices.Delete(round, i, i+1)
 		} else {
 			finishSingle()

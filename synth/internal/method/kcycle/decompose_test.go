@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/budget"
 	"github.com/revdb/revdb/internal/testkit"
 	"github.com/revdb/revdb/synth/internal/job"
 	"github.com/revdb/revdb/synth/internal/synthtest"
@@ -17,8 +18,8 @@ var (
 )
 
 func TestExample1(t *testing.T) {
-	p := job.Params{Lines: 7}
-	gates, stats := synthesize(t, product(t, 7, block{{5, 3}, {9, 67}}), p, nil)
+	p := job.Params{Target: synthtest.On(7)}
+	gates, stats := synthesize(t, product(t, 7, block{{5, 3}, {9, 67}}), p)
 	if p.Measure(gates) > 34*7-64 || !maps.Equal(stats.Blocks, map[string]Use{"(2,2)": {Misses: 1}}) {
 		t.Errorf("cost %d from %v", p.Measure(gates), stats.Blocks)
 	}
@@ -44,13 +45,13 @@ func TestExamples3And4(t *testing.T) {
 		{example4, []string{"(5,5)", "(5)", "(3,3)", "(3)", "(2,2)"}, [2]int{228, 376}},
 	} {
 		for n := 7; n <= 10; n++ {
-			p := job.Params{Lines: n, Effort: job.Fast}
+			p := job.Params{Target: synthtest.On(n), Effort: budget.Fast}
 			blocks := paperPlan(example.cycles)
 			var kinds []string
 			for _, b := range blocks {
 				kinds = append(kinds, b.kind())
 			}
-			gates, err := (&builder{library: newLibrary(n, p, nil), params: p}).build(t.Context(), plan{blocks: blocks})
+			gates, err := (&builder{library: newLibrary(n, p), params: p}).build(t.Context(), plan{blocks: blocks})
 			if err != nil || !slices.Equal(kinds, example.kinds) || p.Measure(gates) > at(example.bound, n) {
 				t.Fatalf("%d lines: %v cost %d: %v", n, kinds, p.Measure(gates), err)
 			}
@@ -84,7 +85,7 @@ func TestEveryPlanIsTheFunction(t *testing.T) {
 		cycles := f.Cycles()
 		for i, blocks := range [][]block{
 			paperPlan(cycles), transpositionPlan(cycles, f.Lines()),
-			pairedPlan(cycles, 6+random.IntN(3)), packedPlan(cycles, 4+random.IntN(maxRows-3)),
+			pairedPlan(cycles, 6+random.IntN(3)), packedPlan(cycles),
 		} {
 			odd := 0
 			for _, b := range blocks {

@@ -83,11 +83,49 @@ func product(t synthtest.T, lines int, blocks ...block) circuit.Permutation {
 	return f
 }
 
-// synthesize runs the method at f's own prices and checks the circuit on every row.
+// Cache is the part of job.Blocks that a test varies.
+type Cache interface {
+	Load(context.Context, []string) ([]job.Block, error)
+	Save(context.Context, []job.Block) error
+}
+
+// Use counts the blocks that were loaded, and those that were searched for.
+type Use struct{ Hits, Misses int }
+
+// Stats is what a run has told its job.Blocks.
+type Stats struct {
+	Cache
+	Blocks   map[string]Use
+	Warnings []string
+}
+
+func (s *Stats) Count(kind string, hit bool) {
+	use := s.Blocks[kind]
+	if hit {
+		use.Hits++
+	} else {
+		use.Misses++
+	}
+	s.Blocks[kind] = use
+}
+
+func (s *Stats) Warn(warning string) { s.Warnings = append(s.Warnings, warning) }
+
+// run is Synthesize over the cache, or over an empty one if that is nil.
+func run(ctx context.Context, f circuit.Permutation, p job.Params, cache Cache) ([]mct.Gate, Stats, error) {
+	if cache == nil {
+		cache = failingCache{}
+	}
+	stats := Stats{Cache: cache, Blocks: map[string]Use{}}
+	p.Blocks = &stats
+	gates, err := synthtest.Solve(ctx, Synthesize, f, p)
+	return gates, stats, err
+}
+
+// synthesize runs the method and checks the circuit on every row.
 func synthesize(t *testing.T, f circuit.Permutation, p job.Params, cache Cache) ([]mct.Gate, Stats) {
 	t.Helper()
-	p.Lines = max(p.Lines, f.Lines())
-	gates, stats, err := Synthesize(t.Context(), f, p, cache)
+	gates, stats, err := run(t.Context(), f, p, cache)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -103,9 +141,9 @@ func (s Stats) sum() (all Use) {
 }
 
 // mapCache is a Cache in memory.
-type mapCache map[string]Entry
+type mapCache map[string]job.Block
 
-func (c mapCache) Load(_ context.Context, cycles []string) (entries []Entry, _ error) {
+func (c mapCache) Load(_ context.Context, cycles []string) (entries []job.Block, _ error) {
 	for _, key := range cycles {
 		if entry, ok := c[key]; ok {
 			entries = append(entries, entry)
@@ -114,7 +152,7 @@ func (c mapCache) Load(_ context.Context, cycles []string) (entries []Entry, _ e
 	return entries, nil
 }
 
-func (c mapCache) Save(_ context.Context, entries []Entry) error {
+func (c mapCache) Save(_ context.Context, entries []job.Block) error {
 	for _, entry := range entries {
 		c[entry.Cycles] = entry
 	}

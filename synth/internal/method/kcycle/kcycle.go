@@ -8,7 +8,7 @@
 //
 // In the order of the work: plan.go chooses among the products of decompose.go and pack.go,
 // cache.go looks each block up under the form of canonical.go, search.go finds π for
-// a kernel of kernel.go, check.go proves the block right, and join.go puts the blocks together.
+// a kernel of kernel.go, and check.go proves the block right.
 package kcycle
 
 import (
@@ -18,6 +18,7 @@ import (
 	"sync/atomic"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/synth/internal/job"
 )
@@ -26,39 +27,35 @@ import (
 // is lost on a function that another method suits better.
 const firstBatch, largestBatch = 8, 512
 
-// Synthesize is a job.Method that also takes a cache, which may be nil. The Stats
-// are valid with an error too. From 4 lines up, the circuit has one gate on all of
-// f's lines if f is odd, and else none.
-func Synthesize(ctx context.Context, f circuit.Permutation, p job.Params, cache Cache) ([]mct.Gate, Stats, error) {
+// Synthesize is a job.Method. From 4 lines up, the circuit has one gate on all of f's lines if f is odd, and else none.
+func Synthesize(ctx context.Context, f circuit.Permutation, p job.Params) ([]mct.Gate, error) {
 	if estimate, ok := estimateFromRows(f, p); ok && hopeless(estimate, p) {
-		return nil, Stats{}, job.ErrGaveUp
+		return nil, job.ErrGaveUp
 	}
 	candidates, err := choosePlans(ctx, f, p)
 	if err != nil {
-		return nil, Stats{}, err
+		return nil, err
 	}
-	b := builder{library: newLibrary(f.Lines(), p, cache), params: p}
+	b := builder{library: newLibrary(f.Lines(), p), params: p}
+	defer b.library.reportDamage()
 	for _, candidate := range candidates {
 		b.total += len(candidate.blocks)
 	}
-	var best []mct.Gate
-	found := false
+	best := cost.Best{Model: p.Model}
 	for _, candidate := range candidates {
 		var gates []mct.Gate
 		if gates, err = b.build(ctx, candidate); err != nil {
 			break
 		}
-		if !found || p.Better(gates, best) {
-			best, found = gates, true
-		}
+		best.Offer(gates)
 	}
-	if found && (errors.Is(err, job.ErrGaveUp) || ctx.Err() != nil) {
+	if best.Found && (errors.Is(err, job.ErrGaveUp) || ctx.Err() != nil) {
 		err = nil
 	}
-	return best, b.library.stats(), err
+	return best.Gates, err
 }
 
-// hopeless reports whether an estimate is above the bound by more than estimates are off.
+// hopeless reports whether an estimate is above the bound by more than estimates are off: up to three times.
 func hopeless(estimate int, p job.Params) bool { return p.Bound > 0 && estimate/3 > p.Bound }
 
 type builder struct {
@@ -94,13 +91,13 @@ func (b *builder) build(ctx context.Context, pl plan) ([]mct.Gate, error) {
 		}
 		start := len(gates)
 		for i, next := range circuits {
-			gates = join(gates, next, p)
+			gates = append(gates, next...)
 			estimate += batch[i].estimate(b.library.lines, p)
 		}
-		measure += p.Measure(gates[min(start, len(gates)):])
+		measure += p.Measure(gates[start:])
 		if size == largestBatch {
 			gates = slices.Grow(gates, len(gates)/(len(pl.blocks)-len(left))*len(left))
 		}
 	}
-	return join(gates, pl.after, p), nil
+	return append(gates, pl.after...), nil
 }

@@ -11,6 +11,8 @@ import (
 
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/internal/benchmark"
+	"github.com/revdb/revdb/internal/budget"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
 	"github.com/revdb/revdb/synth/internal/job"
@@ -28,7 +30,7 @@ func fullWidthGates(gates []mct.Gate, lines int) (count int) {
 
 func TestAllSmallFunctions(t *testing.T) {
 	for lines, count := range map[int]int{1: 2, 2: 24, 3: 40320} {
-		cache, p := mapCache{}, job.Params{Lines: lines}
+		cache, p := mapCache{}, job.Params{Target: synthtest.On(lines)}
 		for index := 0; index < count; index += min(scaled(97, 1, 1), count/24+1) {
 			unused, digits := []uint32{0, 1, 2, 3, 4, 5, 6, 7}[:1<<lines], index
 			f := synthtest.Tabulate(lines, func(uint32) uint32 {
@@ -37,7 +39,7 @@ func TestAllSmallFunctions(t *testing.T) {
 				digits, unused = digits/len(unused), slices.Delete(unused, i, i+1)
 				return value
 			})
-			if gates, _, err := Synthesize(t.Context(), f, p, cache); err != nil || !synthtest.Function(lines, gates).Equal(f) {
+			if gates, _, err := run(t.Context(), f, p, cache); err != nil || !synthtest.Function(lines, gates).Equal(f) {
 				t.Fatalf("%v gives %v: %v", f.Values(), gates, err)
 			}
 		}
@@ -48,7 +50,7 @@ func TestRandomPermutations(t *testing.T) {
 	random := testkit.Rand(1)
 	for lines := 1; lines <= scaled(9, 12, 12); lines++ {
 		for _, odd := range []bool{false, true} {
-			params := []job.Params{fast, {Effort: job.Fast, Metric: circuit.GateCount}}
+			params := []job.Params{fast, {Effort: budget.Fast, Target: job.Target{}.For(cost.Gates, lines)}}
 			if lines <= scaled(6, 8, 12) {
 				params = append(params, job.Params{})
 			}
@@ -69,8 +71,8 @@ func TestSparseFunctionsAreCheap(t *testing.T) {
 		product(t, lines, block{{0, 77}, {8, 1000}, {5, 6, 7}}),
 		synthtest.Sparse(testkit.Rand(1), lines, 6),
 	} {
-		if gates, _ := synthesize(t, f, job.Params{}, nil); mct.Cost(gates, lines) > 25*lines {
-			t.Errorf("%v costs %d on %d lines", f.Cycles(), mct.Cost(gates, lines), lines)
+		if gates, _ := synthesize(t, f, job.Params{}, nil); synthtest.Cost(gates, lines) > 25*lines {
+			t.Errorf("%v costs %d on %d lines", f.Cycles(), synthtest.Cost(gates, lines), lines)
 		}
 	}
 }
@@ -90,8 +92,8 @@ func TestBelowThePapersCosts(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if gates, _ := synthesize(t, f, fast, nil); mct.Cost(gates, entry.Lines) > entry.KCycleCost*4/5 {
-			t.Errorf("%s costs %d, the paper's %d", entry.Name, mct.Cost(gates, entry.Lines), entry.KCycleCost)
+		if gates, _ := synthesize(t, f, fast, nil); synthtest.Cost(gates, entry.Lines) > entry.KCycleCost*4/5 {
+			t.Errorf("%s costs %d, the paper's %d", entry.Name, synthtest.Cost(gates, entry.Lines), entry.KCycleCost)
 		}
 	}
 }
@@ -122,12 +124,12 @@ func TestProgressReachesItsTotal(t *testing.T) {
 func TestCancellingKeepsTheSearchedBlocks(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	cache, p := mapCache{}, job.Params{Lines: 14, Effort: job.Fast, Progress: func(done, _ int) {
+	cache, p := mapCache{}, job.Params{Target: synthtest.On(14), Effort: budget.Fast, Progress: func(done, _ int) {
 		if done >= 10 {
 			cancel()
 		}
 	}}
-	_, stats, err := Synthesize(ctx, synthtest.Random(testkit.Rand(1), 14), p, cache)
+	_, stats, err := run(ctx, synthtest.Random(testkit.Rand(1), 14), p, cache)
 	if !errors.Is(err, context.Canceled) || len(cache) < 10 || len(cache) > largestBatch || stats.sum().Misses != len(cache) {
 		t.Errorf("%d blocks saved, %v: %v", len(cache), stats, err)
 	}
@@ -147,14 +149,14 @@ func firstEstimate(ctx context.Context, f circuit.Permutation, p job.Params) (in
 
 func TestBound(t *testing.T) {
 	f := synthtest.WithParity(synthtest.Random(testkit.Rand(1), 13), false)
-	p := job.Params{Lines: 13, Effort: job.Fast}
+	p := job.Params{Target: synthtest.On(13), Effort: budget.Fast}
 	estimate, err := firstEstimate(t.Context(), f, p)
 	if err != nil {
 		t.Fatal(err)
 	}
 	for bound, searches := range map[int]int{estimate / 4: 0, estimate / 2: firstBatch} {
 		p.Bound = bound
-		if _, stats, err := Synthesize(t.Context(), f, p, nil); !errors.Is(err, job.ErrGaveUp) || stats.sum().Misses != searches {
+		if _, stats, err := run(t.Context(), f, p, nil); !errors.Is(err, job.ErrGaveUp) || stats.sum().Misses != searches {
 			t.Errorf("bound %d: %v after %v", bound, err, stats)
 		}
 	}
@@ -166,7 +168,7 @@ func TestABoundThatCanBeMetChangesNothing(t *testing.T) {
 		synthtest.Random(random, 9), twinned(synthtest.Random(random, 8), true), synthtest.Sparse(random, 14, 101),
 	} {
 		want, _ := synthesize(t, f, fast, nil)
-		if got, _ := synthesize(t, f, job.Params{Effort: job.Fast, Bound: mct.Cost(want, f.Lines()) + 1}, nil); !slices.Equal(got, want) {
+		if got, _ := synthesize(t, f, job.Params{Effort: budget.Fast, Bound: synthtest.Cost(want, f.Lines()) + 1}, nil); !slices.Equal(got, want) {
 			t.Errorf("%d lines: the circuits differ", f.Lines())
 		}
 	}
@@ -177,7 +179,7 @@ func TestEstimate(t *testing.T) {
 	for _, f := range []circuit.Permutation{
 		synthtest.Random(random, scaled(6, 8, 13)), synthtest.Sparse(random, 16, 20), synthtest.Sparse(random, 12, 3),
 	} {
-		p := job.Params{Lines: f.Lines()}
+		p := job.Params{Target: synthtest.On(f.Lines())}
 		gates, _ := synthesize(t, f, p, nil)
 		if estimate, err := firstEstimate(t.Context(), f, p); err != nil || estimate > p.Measure(gates)*6/5 || estimate < p.Measure(gates)*4/5 {
 			t.Errorf("%d lines: estimate %d, cost %d: %v", f.Lines(), estimate, p.Measure(gates), err)
@@ -196,7 +198,7 @@ func BenchmarkSynthesize(b *testing.B) {
 				}
 				cache := mapCache{}
 				run := func() {
-					if _, _, err := Synthesize(b.Context(), f, job.Params{Lines: lines}, cache); err != nil {
+					if _, _, err := run(b.Context(), f, job.Params{Target: synthtest.On(lines)}, cache); err != nil {
 						b.Fatal(err)
 					}
 				}

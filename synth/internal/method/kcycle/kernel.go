@@ -23,7 +23,7 @@ type kernel struct {
 func newKernel(gates []mct.Gate, rows []uint32, lines int) *kernel {
 	k := &kernel{gates: gates, cycles: cyclesOf(rows, func(x uint32) uint32 { return mct.Apply(gates, x) })}
 	for _, row := range k.cycles.rows() {
-		k.core |= lineRange(0, lines) &^ row
+		k.core |= mct.Range(0, lines) &^ row
 	}
 	return k
 }
@@ -31,7 +31,7 @@ func newKernel(gates []mct.Gate, rows []uint32, lines int) *kernel {
 // paperKernel returns the κ0 of the paper's lemma for the kind, or nil if it has
 // none. For a single transposition it returns the gate that reads every other line.
 func paperKernel(kind string, n int) *kernel {
-	gate := func(first, last, target int) mct.Gate { return mct.New(lineRange(first, last+1), target) }
+	gate := func(first, last, target int) mct.Gate { return mct.New(mct.Range(first, last+1), target) }
 	k := (n + 1) / 2
 	var gates []mct.Gate
 	switch kind {
@@ -55,7 +55,7 @@ func paperKernel(kind string, n int) *kernel {
 		return nil
 	}
 	// All of them move only rows that are 1 outside the three lowest, the middle and the three highest lines.
-	varying := (0b111 | 1<<(k-1) | 0b111<<n>>3) & lineRange(0, n)
+	varying := (0b111 | 1<<(k-1) | 0b111<<n>>3) & mct.Range(0, n)
 	rows := coreRows(0, n)
 	for line := range mct.Lines(varying) {
 		for _, row := range rows {
@@ -74,21 +74,11 @@ func kernelsFor(b block, lines int, p job.Params) (kernels []*kernel) {
 	smallest := max(2, bits.Len(uint(b.size()-1)))
 	for core := smallest; core <= min(smallest+1, maxCore) && lines >= allKindsFrom; core++ {
 		if c, ok := commutators[core]()[b.cycleType()]; ok {
-			gates := slices.MinFunc(c.forms(lines), func(a, b []mct.Gate) int { return compare(p, a, b) })
+			gates := slices.MinFunc(c.forms(lines), p.Compare)
 			kernels = append(kernels, newKernel(gates, coreRows(core, lines), lines))
 		}
 	}
-	slices.SortStableFunc(kernels, func(a, b *kernel) int { return compare(p, a.gates, b.gates) })
-	limit := p.Measure(kernels[0].gates) + 2*toffoliPrice(p)
+	slices.SortStableFunc(kernels, func(a, b *kernel) int { return p.Compare(a.gates, b.gates) })
+	limit := p.Measure(kernels[0].gates) + p.Mix(2, 0) // what a shorter π can make up
 	return slices.DeleteFunc(kernels, func(k *kernel) bool { return p.Measure(k.gates) > limit })
-}
-
-func compare(p job.Params, a, b []mct.Gate) int {
-	switch {
-	case p.Better(a, b):
-		return -1
-	case p.Better(b, a):
-		return 1
-	}
-	return 0
 }

@@ -41,7 +41,7 @@ func TestKernelCosts(t *testing.T) {
 	random := testkit.Rand(1)
 	for _, row := range table1 {
 		for n := 7; n <= circuit.MaxTableLines; n++ {
-			b, p := randomBlock(random, n, row.lengths), job.Params{Lines: n}
+			b, p := randomBlock(random, n, row.lengths), job.Params{Target: synthtest.On(n)}
 			k := kernelsFor(b, n, p)[0]
 			cost := p.Measure(k.gates)
 			if cost > at(row.ours, n) || (cost > at(row.kernel, n)) != (n <= outOfReach[b.kind()]) {

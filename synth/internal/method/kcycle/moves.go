@@ -8,7 +8,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/mct"
 )
 
@@ -26,6 +26,7 @@ type relations struct {
 	from  *state
 	best  [3]relation // the cheapest first
 	count int
+	cnot  int // its price
 }
 
 type relation struct {
@@ -36,7 +37,7 @@ type relation struct {
 
 // offer considers a set of terms, where price is that of its products.
 func (r *relations) offer(linear, first, second uint32, price int) {
-	price += bits.OnesCount32(linear) - 1
+	price += r.cnot * (bits.OnesCount32(linear) - 1)
 	if r.count == len(r.best) && price >= r.best[r.count-1].price || linear&r.from.open&^(first|second) == 0 {
 		return
 	}
@@ -51,14 +52,14 @@ func (r *relations) offer(linear, first, second uint32, price int) {
 // appendMoves appends at least one move.
 func (s *search) appendMoves(moves []move, st *state) []move {
 	goal, _ := st.goal()
-	rest := st.span.reduce(newSum(goal, 0))
-	found := relations{from: st}
-	if rest.value() == 0 {
-		found.offer(rest.terms(), 0, 0, 0)
+	rest := st.span.Reduce(gf2.NewSum(goal, 0))
+	found := relations{from: st, cnot: s.params.CNOT}
+	if rest.Value() == 0 {
+		found.offer(rest.Terms(), 0, 0, 0)
 		for i, a := range st.dependencies() {
-			found.offer(rest.terms()^a, 0, 0, 0)
+			found.offer(rest.Terms()^a, 0, 0, 0)
 			for _, b := range st.dependencies()[:i] {
-				found.offer(rest.terms()^a^b, 0, 0, 0)
+				found.offer(rest.Terms()^a^b, 0, 0, 0)
 			}
 		}
 	}
@@ -81,40 +82,37 @@ func (s *search) appendMoves(moves []move, st *state) []move {
 }
 
 // offerProducts tries one or two products of two lines to make up the rest of the goal.
-func (s *search) offerProducts(found *relations, rest sum) {
+func (s *search) offerProducts(found *relations, rest gf2.Sum) {
 	st := found.from
 	offer := func(linear, first, second uint32, price int) {
-		if linear&first != 0 && first&st.open != 0 && s.params.Metric != circuit.GateCount {
-			price-- // a Peres gate takes in one factor
+		if linear&first != 0 && first&st.open != 0 && s.params.PeresPays() {
+			price -= s.params.CNOT // a Peres gate takes in one factor
 		}
 		found.offer(linear, first, second, price)
 		for _, dependency := range st.dependencies() {
 			found.offer(linear^dependency, first, second, price)
 		}
 	}
-	var independent uint32
-	for _, b := range st.span.basis[:st.span.rank] {
-		independent |= b.terms() &^ constant
-	}
+	independent := st.span.Terms() &^ constant
 	const most = maxRows * (maxRows - 1) / 2
-	factors, sums := make([]uint32, 0, most), make([]sum, 0, most)
+	factors, sums := make([]uint32, 0, most), make([]gf2.Sum, 0, most)
 	for a := range mct.Lines(independent) {
 		for b := range mct.Lines(independent & (1<<a - 1)) {
-			product, reduced := uint32(1)<<a|1<<b, st.span.reduce(newSum(st.columns[a]&st.columns[b], 0))
+			product, reduced := uint32(1)<<a|1<<b, st.span.Reduce(gf2.NewSum(st.columns[a]&st.columns[b], 0))
 			missing := rest ^ reduced
-			if missing.value() == 0 {
-				offer(missing.terms(), product, 0, s.toffoli)
+			if missing.Value() == 0 {
+				offer(missing.Terms(), product, 0, s.params.Product)
 				continue
 			}
 			for i, other := range sums {
-				if other.value() != missing.value() {
+				if other.Value() != missing.Value() {
 					continue
 				}
-				price := 2*s.toffoli + 1
+				price := s.params.Mix(2, 1)
 				if factors[i]&product != 0 {
-					price = s.toffoli + 1
+					price = s.params.Mix(1, 1)
 				}
-				offer((missing ^ other).terms(), product, factors[i], price)
+				offer((missing ^ other).Terms(), product, factors[i], price)
 			}
 			factors, sums = append(factors, product), append(sums, reduced)
 		}
@@ -127,24 +125,24 @@ func (s *search) appendInterpolations(moves []move, st *state) []move {
 	goal, _ := st.goal()
 	for line := range mct.Lines(st.open) {
 		// Here a sum's terms are indices into monomials.
-		var polynomials span
+		var polynomials gf2.Span
 		monomials := append(make([]uint32, 0, maxRows), 0)
-		polynomials.add(newSum(st.ones, 1))
-		rest := polynomials.reduce(newSum(goal^st.columns[line], 0))
-		for i := 0; i < len(monomials) && rest.value() != 0; i++ {
+		polynomials.AddSum(gf2.NewSum(st.ones, 1))
+		rest := polynomials.Reduce(gf2.NewSum(goal^st.columns[line], 0))
+		for i := 0; i < len(monomials) && rest.Value() != 0; i++ {
 			for factor := range mct.Lines((st.open | st.placed) &^ (1<<line | monomials[i])) {
 				monomial := monomials[i] | 1<<factor
-				if _, independent := polynomials.add(newSum(st.product(monomial), 1<<len(monomials))); independent {
+				if _, independent := polynomials.AddSum(gf2.NewSum(st.product(monomial), 1<<len(monomials))); independent {
 					monomials = append(monomials, monomial)
 				}
 			}
-			rest = polynomials.reduce(rest)
+			rest = polynomials.Reduce(rest)
 		}
-		if rest.value() != 0 {
+		if rest.Value() != 0 {
 			continue
 		}
 		m := move{from: st, line: line, linear: 1 << line}
-		for i := range mct.Lines(rest.terms()) {
+		for i := range mct.Lines(rest.Terms()) {
 			switch bits.OnesCount32(monomials[i]) {
 			case 0:
 				m.linear |= constant
@@ -165,7 +163,7 @@ func (s *search) appendInterpolations(moves []move, st *state) []move {
 // and makes that difference one line. A block has too few rows to use up all such sets.
 func (s *search) makeRoom(st *state) (gates []mct.Gate) {
 	taken := map[uint32]bool{}
-	for i := range bits.OnesCount16(uint16(st.ones)) {
+	for i := range bits.OnesCount32(st.ones) {
 		for j := range i + 1 {
 			taken[st.row(i, s.lines)^st.row(j, s.lines)] = true
 		}
@@ -195,7 +193,7 @@ func (s *search) gatesFor(m move) []mct.Gate {
 		partner := slices.IndexFunc(products, func(other uint32) bool {
 			return bits.OnesCount32(product&^other) == 1 && bits.OnesCount32(other&^product) == 1
 		})
-		if partner >= 0 && s.params.Metric != circuit.GateCount {
+		if partner >= 0 && s.params.PeresPays() {
 			// Two products that differ in one factor make one gate: ab + ac = a(b+c).
 			from, to := pickTarget(product^products[partner], open, linear)
 			product = (product | products[partner]) &^ (1 << from)
@@ -207,7 +205,7 @@ func (s *search) gatesFor(m move) []mct.Gate {
 			mix(from, to)
 		}
 		gate := mct.New(product, m.line)
-		if len(products) > 0 || gate.NumControls() > 2 || product&open == 0 || s.params.Metric == circuit.GateCount {
+		if len(products) > 0 || gate.NumControls() > 2 || product&open == 0 || !s.params.PeresPays() {
 			gates = append(gates, gate)
 			continue
 		}

@@ -16,7 +16,8 @@ func pairedPlan(cycles [][]uint32, width int) (plan []block) {
 		for _, cycle := range cycles {
 			wanted += len(cycle) / width
 		}
-		if wanted &^= 1; wanted == 0 {
+		wanted &^= 1
+		if wanted == 0 {
 			break
 		}
 		var round, remainders [][]uint32
@@ -50,11 +51,11 @@ func packTwins(cycles [][]uint32) (plan []block) {
 	if filling.size() > maxRows/2 {
 		plan, filling = append(plan, newBlock(filling...)), nil
 	}
-	return append(plan, packedPlan(append(filling, others...), maxRows)...)
+	return append(plan, packedPlan(append(filling, others...))...)
 }
 
-// packedPlan fills blocks of any even kind with up to capacity rows, which is at least 4.
-func packedPlan(cycles [][]uint32, capacity int) (plan []block) {
+// packedPlan fills blocks of any even kind with up to maxRows rows.
+func packedPlan(cycles [][]uint32) (plan []block) {
 	queue := make([][]uint32, len(cycles))
 	for i, cycle := range cycles {
 		queue[i] = slices.Clone(cycle)
@@ -68,9 +69,9 @@ func packedPlan(cycles [][]uint32, capacity int) (plan []block) {
 	for len(queue) > 0 {
 		// The block takes some cycles whole, and head rows of the last one.
 		last, rows, head := -1, 0, 0
-		for last+1 < len(queue) && capacity-rows >= 2 {
+		for last+1 < len(queue) && maxRows-rows >= 2 {
 			last++
-			head = min(len(queue[last]), capacity-rows)
+			head = min(len(queue[last]), maxRows-rows)
 			rows += head
 		}
 		if odd := (rows-last-1)%2 == 1; odd && rows > 2 {

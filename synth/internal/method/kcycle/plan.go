@@ -25,7 +25,7 @@ func choosePlans(ctx context.Context, f circuit.Permutation, p job.Params) ([]pl
 	if err != nil {
 		return nil, err
 	}
-	pre := newPreprocess(f)
+	pre := newPreprocess(f) // not worth planning for if it moves an eighth of the rows more
 	if shareAfter := pre.movedShare(f); len(pre) > 0 && shareAfter <= share+1.0/8 {
 		rest, err := pre.rest(ctx, f)
 		if err != nil {
@@ -39,9 +39,10 @@ func choosePlans(ctx context.Context, f circuit.Permutation, p job.Params) ([]pl
 	}
 	slices.SortStableFunc(plans, func(a, b plan) int { return cmp.Compare(a.estimate, b.estimate) })
 	// An estimate is off by a few percent, so close rivals are built too while that is little work.
-	count, budget := 1, job.Pick(p.Effort, 0, 128, 256)
+	count, blocks := 1, p.Effort.RivalBlocks()
 	for ; count < len(plans) && plans[count].estimate <= plans[0].estimate*5/4; count++ {
-		if budget -= len(plans[count].blocks); budget < 0 {
+		blocks -= len(plans[count].blocks)
+		if blocks < 0 {
 			break
 		}
 	}
@@ -53,7 +54,7 @@ func plansFor(ctx context.Context, f circuit.Permutation, after []mct.Gate, shar
 	var plans []plan
 	finished := make(chan error, 1)
 	go func() {
-		ways := decompositions(f.Cycles(), f.Lines(), p.Effort > job.Fast || share <= 0.5)
+		ways := decompositions(f.Cycles(), f.Lines(), p.Effort.LargeBlocks(share))
 		plans = make([]plan, len(ways))
 		finished <- parallel.For(ctx, len(ways), func(_, i int) error {
 			plans[i] = plan{ways[i](), after, p.Measure(after)}
@@ -80,35 +81,23 @@ func decompositions(cycles [][]uint32, lines int, larger bool) []func() []block 
 	if !larger {
 		return ways
 	}
-	for width := maxRows / 2; width >= 6; width-- {
+	for width := maxRows / 2; width > paperWidth; width-- {
 		ways = append(ways, func() []block { return pairedPlan(cycles, width) })
-	}
-	// With few blocks it matters how evenly the rows are shared out.
-	smallest := maxRows
-	if block(cycles).size() <= 512 {
-		smallest = 6
-	}
-	for capacity := maxRows; capacity >= smallest; capacity-- {
-		ways = append(ways, func() []block { return packedPlan(cycles, capacity) })
 	}
 	return ways
 }
 
-// estimate is the measure of a typical block like b. The formulas are fitted to random blocks.
+// estimate is the measure of a typical block like b.
 func (b block) estimate(lines int, p job.Params) int {
 	rows := b.size()
-	kernel := foldedKernelCost(lines)
+	kernel := kernelEstimate(lines, p)
 	switch {
-	case p.Metric == circuit.GateCount && rows <= 4:
-		kernel = 1
-	case p.Metric == circuit.GateCount:
-		kernel = rows
 	case rows == 2:
-		kernel = mct.SizeCost(lines-1, p.Lines)
+		kernel = p.Price(lines - 1)
 	case lines < allKindsFrom:
-		kernel = mct.SizeCost(lines-2, p.Lines)
+		kernel = p.Price(lines - 2)
 	case len(b)%2 == 1 || len(b[0]) != len(b[len(b)-1]):
-		kernel += 2 * rows
+		kernel += p.Mix(rows, 0) / 2 // unlike cycles take a longer commutator
 	}
 	if b.isTwins() {
 		rows = rows/2 + 1
@@ -116,29 +105,27 @@ func (b block) estimate(lines int, p job.Params) int {
 	return kernel + conjugationEstimate(rows, lines, p)
 }
 
-// foldedKernelCost is the cost of a kernel for a pair of cycles.
-func foldedKernelCost(lines int) int { return 16*lines - 60 }
+// kernelEstimate is the measure of a kernel for a pair of like cycles. Either it is four wide gates,
+// or it folds all but 4 lines into one, at a product each, and does and undoes that twice.
+func kernelEstimate(lines int, p job.Params) int {
+	return min(4*p.Price(lines-2), p.Mix(4*(lines-4)+1, 0))
+}
 
-// conjugationEstimate is the measure of π and π⁻¹ for that many random rows.
+// conjugationEstimate is the measure of π and π⁻¹ for that many random rows. As measured, they
+// have rows·(lines+rows)·2/5 gates, of which one in twelve is a product.
 func conjugationEstimate(rows, lines int, p job.Params) int {
-	cost := rows * (lines + rows) / 2
-	if p.Metric == circuit.GateCount {
-		return cost * 4 / 5
-	}
-	return cost
+	return rows * (lines + rows) * p.Mix(1, 11) / 30
 }
 
 // fewRows is the number of moved rows up to which an estimate looks at the cycles.
 const fewRows = 1 << 12
 
-// estimateFromRows is an estimate from a sample of the rows, if many move. It leaves out an odd function's widest gate.
+// estimateFromRows is an estimate from a sample of the rows, if enough move for the sample to tell.
+// It leaves out an odd function's widest gate.
 func estimateFromRows(f circuit.Permutation, p job.Params) (estimate int, ok bool) {
 	share := min(preprocess{}.movedShare(f), newPreprocess(f).movedShare(f))
 	rows := int(share * float64(len(f.Values())))
-	perBlock := conjugationEstimate(maxRows, f.Lines(), p) + maxRows
-	if p.Metric != circuit.GateCount {
-		perBlock += foldedKernelCost(f.Lines())
-	}
+	perBlock := conjugationEstimate(maxRows, f.Lines(), p) + kernelEstimate(f.Lines(), p) + p.Mix(0, maxRows)
 	// Two of a block's rows are still to move after it.
 	return rows / (maxRows - 2) * perBlock, rows > fewRows && share > 0.01
 }

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/hash"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/parallel"
 )
@@ -60,14 +61,8 @@ func (pre preprocess) undo() (gates []mct.Gate) {
 
 // rest returns f with its outputs changed.
 func (pre preprocess) rest(ctx context.Context, f circuit.Permutation) (circuit.Permutation, error) {
-	const stretch = 1 << 14
 	values := slices.Clone(f.Values())
-	err := parallel.For(ctx, (len(values)+stretch-1)/stretch, func(_, i int) error {
-		for x := i * stretch; x < min(len(values), (i+1)*stretch); x++ {
-			values[x] = pre.apply(values[x])
-		}
-		return nil
-	})
+	err := parallel.ForBatches(ctx, len(values), 1<<14, func(_, x int) { values[x] = pre.apply(values[x]) })
 	if err != nil {
 		return circuit.Permutation{}, err
 	}
@@ -78,8 +73,8 @@ func (pre preprocess) rest(ctx context.Context, f circuit.Permutation) (circuit.
 func (pre preprocess) movedShare(f circuit.Permutation) float64 {
 	values := f.Values()
 	samples, moved := min(len(values), 1<<12), 0
-	for i := range uint32(samples) {
-		x := i * 0x9e3779b1 & uint32(len(values)-1) // an odd factor visits no row twice
+	for i := range samples {
+		x := hash.Scatter(i, len(values))
 		if pre.apply(values[x]) != x {
 			moved++
 		}

@@ -10,11 +10,12 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/mct"
 )
 
-// casting is one assignment of roles.
-type casting struct {
+// assignment says which row of a kernel stands for each row of a block.
+type assignment struct {
 	kernel    *kernel
 	backwards bool
 	goals     [maxCore]column // one for each of the kernel's core lines
@@ -22,19 +23,22 @@ type casting struct {
 	distance  int             // their sum
 }
 
-// castings walks through the roles, mostly downhill, and returns the most promising ones that it met.
-func (s *search) castings(start *state, k *kernel, steps, count int) []*casting {
+// maxClimb bounds, in CNOTs, how far uphill one step of the walk through the roles may go.
+const maxClimb = 4
+
+// assignments walks through the roles, mostly downhill, and returns the most promising ones that it met.
+func (s *search) assignments(start *state, k *kernel, steps, count int) []*assignment {
 	random := rand.New(rand.NewPCG(2, 2))
-	core := slices.Collect(mct.Lines(k.core))
-	seen := map[[maxCore]column]*casting{}
-	var met []*casting
+	core := mct.List(k.core)
+	seen := map[[maxCore]column]*assignment{}
+	var met []*assignment
 	var roles [maxRows]uint32
 	copy(roles[:], k.cycles.rows())
-	var current *casting
+	var current *assignment
 	for range steps {
 		next, backwards := roles, false
 		if current != nil {
-			backwards = current.backwards != recast(&next, k.cycles, random)
+			backwards = current.backwards != reassign(&next, k.cycles, random)
 		}
 		var goals [maxCore]column
 		for i, line := range core {
@@ -44,23 +48,23 @@ func (s *search) castings(start *state, k *kernel, steps, count int) []*casting 
 		}
 		c := seen[goals]
 		if c == nil {
-			c = &casting{kernel: k, backwards: backwards, goals: goals}
+			c = &assignment{kernel: k, backwards: backwards, goals: goals}
 			for i := range core {
 				c.distances[i] = s.distance(start, goals[i])
 				c.distance += c.distances[i]
 			}
 			seen[goals], met = c, append(met, c)
 		}
-		if current == nil || c.distance <= current.distance+random.IntN(4) {
+		if current == nil || c.distance <= current.distance+s.params.Mix(0, random.IntN(maxClimb)) {
 			roles, current = next, c
 		}
 	}
-	slices.SortStableFunc(met, func(a, b *casting) int { return cmp.Compare(a.distance, b.distance) })
+	slices.SortStableFunc(met, func(a, b *assignment) int { return cmp.Compare(a.distance, b.distance) })
 	return met[:min(count, len(met))]
 }
 
-// recast changes the roles at random, and reports whether it reversed the cycles.
-func recast(roles *[maxRows]uint32, kind block, random *rand.Rand) (reversed bool) {
+// reassign changes the roles at random, and reports whether it reversed the cycles.
+func reassign(roles *[maxRows]uint32, kind block, random *rand.Rand) (reversed bool) {
 	var cycles [maxRows / 2][]uint32
 	rest := roles[:]
 	for i, cycle := range kind {
@@ -87,20 +91,20 @@ func recast(roles *[maxRows]uint32, kind block, random *rand.Rand) (reversed boo
 
 // distance guesses the price of making the goal on some line.
 func (s *search) distance(from *state, goal column) int {
-	if rest := from.span.reduce(newSum(goal, 0)); rest.value() == 0 {
-		fewest := bits.OnesCount32(rest.terms())
+	if rest := from.span.Reduce(gf2.NewSum(goal, 0)); rest.Value() == 0 {
+		fewest := bits.OnesCount32(rest.Terms())
 		for i, a := range from.dependencies() {
-			fewest = min(fewest, bits.OnesCount32(rest.terms()^a))
+			fewest = min(fewest, bits.OnesCount32(rest.Terms()^a))
 			for _, b := range from.dependencies()[:i] {
-				fewest = min(fewest, bits.OnesCount32(rest.terms()^a^b))
+				fewest = min(fewest, bits.OnesCount32(rest.Terms()^a^b))
 			}
 		}
-		return fewest - 1
+		return s.params.Mix(0, fewest-1)
 	}
 	// It takes Toffoli gates. The rows in which the nearest column is wrong give the walk a slope.
 	wrong := maxRows
 	for _, c := range from.columns[:s.lines] {
-		wrong = min(wrong, bits.OnesCount16(uint16(c^goal)), bits.OnesCount16(uint16(c^goal^from.ones)))
+		wrong = min(wrong, bits.OnesCount32(c^goal), bits.OnesCount32(c^goal^from.ones))
 	}
-	return 2*s.toffoli + wrong
+	return s.params.Mix(2, wrong)
 }

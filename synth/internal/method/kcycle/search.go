@@ -14,60 +14,53 @@ import (
 	"slices"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cost"
+	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/mct"
+	"github.com/revdb/revdb/internal/topk"
 	"github.com/revdb/revdb/synth/internal/job"
 )
 
 // searchBlock returns a cheap circuit for the block. Unless ctx ends, it depends on
 // the block, the prices and the effort alone, and a higher effort never gives a dearer one.
-func searchBlock(ctx context.Context, b block, kernels []*kernel, lines int, p job.Params) (best []mct.Gate) {
-	s := search{params: p, lines: lines, toffoli: toffoliPrice(p)}
-	for effort := job.Fast; effort <= p.Effort; effort++ {
+func searchBlock(ctx context.Context, b block, kernels []*kernel, lines int, p job.Params) []mct.Gate {
+	s, best := search{params: p, lines: lines}, cost.Best{Model: p.Model}
+	for effort, work := range p.Effort.BlockSearches() {
 		s.params.Effort = effort
-		for _, final := range fittest(s.run(b, kernels, job.Pick(effort, 1, 12, 80)), job.Pick(effort, 1, 3, 12)) {
+		for _, final := range bestDistinct(s.run(b, kernels, work.Width), work.Finalists) {
 			pi := final.path()
 			// Only π is post-processed, so that the two ends stay mirror images for the check.
 			// On few lines that could bring in a gate on all of them.
-			if effort > job.Fast && lines >= allKindsFrom {
+			if work.Simplify && lines >= allKindsFrom {
 				pi = s.params.Simplify(ctx, pi)
 			}
-			if gates := slices.Concat(pi, s.placeKernel(final), mct.Inverse(pi)); best == nil || p.Better(gates, best) {
-				best = gates
-			}
+			best.Offer(slices.Concat(pi, s.placeKernel(final), mct.Inverse(pi)))
 		}
 	}
-	return best
-}
-
-// toffoliPrice is what a Toffoli gate adds to π, where it is mostly half of a Peres gate.
-func toffoliPrice(p job.Params) int {
-	if p.Metric == circuit.GateCount {
-		return 1
-	}
-	return mct.PeresCost
+	return best.Gates
 }
 
 type search struct {
-	params  job.Params
-	lines   int
-	toffoli int
-	random  *rand.Rand
+	params job.Params
+	lines  int
+	random *rand.Rand
+	ranked topk.List[*move]
 }
 
 // state is the block's rows after the first steps of π.
 type state struct {
 	matrix
-	casting *casting
-	parent  *state
-	gates   []mct.Gate // since the parent
-	open    uint32     // the lines that are not final
-	placed  uint32     // the lines that hold a goal
-	goalAt  [maxCore]uint8
+	assignment *assignment
+	parent     *state
+	gates      []mct.Gate // since the parent
+	open       uint32     // the lines that are not final
+	placed     uint32     // the lines that hold a goal
+	goalAt     [maxCore]uint8
 
 	cost  int // of the whole block so far: the kernel, and π twice
 	score int // cost and a guess at what is to come
 
-	span         span // of the open and placed lines, and the constant
+	span         gf2.Span // of the open and placed lines, and the constant
 	dependent    [circuit.MaxTableLines]uint32
 	numDependent int
 }
@@ -76,11 +69,13 @@ type state struct {
 func (st *state) dependencies() []uint32 { return st.dependent[:st.numDependent] }
 
 func (st *state) eliminate() {
-	st.span.rank, st.numDependent = 0, 0
-	st.span.add(newSum(st.ones, constant))
+	st.span.Clear()
+	st.numDependent = 0
+	st.span.AddSum(gf2.NewSum(st.ones, constant))
 	for _, lines := range [2]uint32{st.placed, st.open} {
 		for line := range mct.Lines(lines) {
-			if dependency, independent := st.span.add(newSum(st.columns[line], 1<<line)); !independent {
+			dependency, independent := st.span.AddSum(gf2.NewSum(st.columns[line], 1<<line))
+			if !independent {
 				st.dependent[st.numDependent] = dependency
 				st.numDependent++
 			}
@@ -90,8 +85,8 @@ func (st *state) eliminate() {
 
 // goal is the next column to make. It is placing until the core is complete.
 func (st *state) goal() (goal column, placing bool) {
-	if i := bits.OnesCount32(st.placed); i < bits.OnesCount32(st.casting.kernel.core) {
-		return st.casting.goals[i], true
+	if i := bits.OnesCount32(st.placed); i < bits.OnesCount32(st.assignment.kernel.core) {
+		return st.assignment.goals[i], true
 	}
 	return st.ones, false
 }
@@ -103,13 +98,14 @@ const lateSteps = 7
 // run returns states in which π is complete.
 func (s *search) run(b block, kernels []*kernel, width int) []*state {
 	s.random = rand.New(rand.NewPCG(3, 3))
-	start := state{matrix: newMatrix(b.rows()), open: lineRange(0, s.lines)}
+	start := state{matrix: newMatrix(b.rows()), open: mct.Range(0, s.lines)}
 	start.eliminate()
+	const stepsPerAssignment = 12 // of the walk through the roles, for each one that is kept
 	var beam []*state
 	for _, k := range kernels {
-		for _, c := range s.castings(&start, k, 24*width, 2*width) {
+		for _, c := range s.assignments(&start, k, 2*width*stepsPerAssignment, 2*width) {
 			st := start
-			st.casting, st.cost = c, s.params.Measure(k.gates)
+			st.assignment, st.cost = c, s.params.Measure(k.gates)
 			s.rate(&st)
 			beam = append(beam, &st)
 		}
@@ -120,7 +116,7 @@ func (s *search) run(b block, kernels []*kernel, width int) []*state {
 			width *= 4
 		}
 		moves = moves[:0]
-		for _, st := range fittest(beam, width) {
+		for _, st := range bestDistinct(beam, width) {
 			moves = s.appendMoves(moves, st)
 		}
 		beam = s.advance(moves, 2*width)
@@ -128,21 +124,22 @@ func (s *search) run(b block, kernels []*kernel, width int) []*state {
 	return beam
 }
 
-// rate scores a state. Each dimension that the span has beyond the core's takes a Toffoli gate to remove.
+// rate scores a state. Each dimension that the span has beyond the core's takes a product and about
+// two CNOTs to remove. All of π counts twice.
 func (s *search) rate(st *state) {
-	ahead := (s.toffoli + 2) * max(0, st.span.rank-1-bits.OnesCount32(st.casting.kernel.core))
-	for _, distance := range st.casting.distances[bits.OnesCount32(st.placed):] {
+	ahead := s.params.Mix(1, 2) * max(0, st.span.Dimension()-1-bits.OnesCount32(st.assignment.kernel.core))
+	for _, distance := range st.assignment.distances[bits.OnesCount32(st.placed):] {
 		ahead += distance
 	}
 	st.score = st.cost + 2*ahead
 }
 
-// fittest keeps the best states, no two of them alike.
-func fittest(states []*state, width int) []*state {
+// bestDistinct keeps the best states, no two of them alike.
+func bestDistinct(states []*state, width int) []*state {
 	slices.SortStableFunc(states, func(a, b *state) int { return cmp.Compare(a.score, b.score) })
 	kept := states[:0]
 	for _, st := range states {
-		alike := func(other *state) bool { return other.casting == st.casting && other.columns == st.columns }
+		alike := func(other *state) bool { return other.assignment == st.assignment && other.columns == st.columns }
 		if len(kept) < width && !slices.ContainsFunc(kept, alike) {
 			kept = append(kept, st)
 		}
@@ -151,17 +148,14 @@ func fittest(states []*state, width int) []*state {
 }
 
 // advance makes the most promising moves, with ties broken at random.
-func (s *search) advance(moves []move, count int) []*state {
-	const indexBits, tieBits = 20, 12
-	order := make([]uint64, len(moves))
+func (s *search) advance(moves []move, count int) (states []*state) {
+	const tieBits = 12
+	s.ranked.Reset(count)
 	for i, m := range moves {
-		order[i] = (uint64(m.from.score+2*m.price)<<tieBits|s.random.Uint64N(1<<tieBits))<<indexBits | uint64(i)
+		s.ranked.Offer((m.from.score+2*m.price)<<tieBits|int(s.random.Uint64N(1<<tieBits)), &moves[i])
 	}
-	slices.Sort(order)
-	states := make([]*state, min(len(moves), count))
-	for i := range states {
-		m := moves[order[i]&(1<<indexBits-1)]
-		st := s.after(m.from, s.gatesFor(m))
+	for _, m := range s.ranked.Best() {
+		st := s.after(m.from, s.gatesFor(*m))
 		st.open &^= 1 << m.line
 		if _, placing := st.goal(); placing {
 			st.goalAt[bits.OnesCount32(st.placed)] = uint8(m.line)
@@ -169,7 +163,7 @@ func (s *search) advance(moves []move, count int) []*state {
 		}
 		st.eliminate()
 		s.rate(st)
-		states[i] = st
+		states = append(states, st)
 	}
 	return states
 }
@@ -193,9 +187,9 @@ func (st *state) path() []mct.Gate {
 
 // placeKernel returns the kernel on the lines that π has chosen.
 func (s *search) placeKernel(final *state) []mct.Gate {
-	k := final.casting.kernel
+	k := final.assignment.kernel
 	to := make([]int, s.lines)
-	goals, others := final.goalAt[:], slices.Collect(mct.Lines(lineRange(0, s.lines)&^final.placed))
+	goals, others := final.goalAt[:], mct.List(mct.Range(0, s.lines)&^final.placed)
 	for line := range to {
 		if k.core>>line&1 == 1 {
 			to[line], goals = int(goals[0]), goals[1:]
@@ -204,7 +198,7 @@ func (s *search) placeKernel(final *state) []mct.Gate {
 		}
 	}
 	middle := mct.Relabel(k.gates, to)
-	if final.casting.backwards {
+	if final.assignment.backwards {
 		slices.Reverse(middle)
 	}
 	return middle

@@ -4,7 +4,11 @@ package kcycle
 // or its inverse. A block of twins has a π about half as long, because every
 // gate that serves one of them serves both. Functions with a symmetry have many.
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/revdb/revdb/internal/hash"
+)
 
 // twin is a pair of cycles in which first[0] corresponds to second[start].
 type twin struct {
@@ -37,18 +41,16 @@ func findTwins(cycles [][]uint32) (twins []twin, others [][]uint32) {
 }
 
 // hashSteps hashes which differences between rows follow each other, in either direction, so twins hash alike.
-func hashSteps(cycle []uint32) (hash uint64) {
-	step := func(a, b uint32) uint64 {
-		x := uint64(a^b) * 0x9e3779b97f4a7c15
-		return x ^ x>>29
-	}
+func hashSteps(cycle []uint32) (sum uint64) {
+	step := func(a, b uint32) uint64 { return hash.Mix(uint64(a ^ b)) }
 	last := len(cycle) - 1
 	previous, before := cycle[last], step(cycle[last-1], cycle[last])
 	for _, row := range cycle {
 		next := step(previous, row)
-		hash, previous, before = hash+before*next, row, next
+		sum += before * next
+		previous, before = row, next
 	}
-	return hash
+	return sum
 }
 
 // match tries every alignment. Most fail at once: steps that repeat would lead back to the same row.

@@ -27,36 +27,26 @@ func orderings(f circuit.Permutation) (orders []ordering, dense bool) {
 		spectrum := gf2.Column(f.Values(), line)
 		spectrum.ReedMuller(n)
 		spectrum.Flip(1 << line)
-		if terms[line] = spectrum.Weight(); terms[line] == 0 {
+		terms[line] = spectrum.Weight()
+		if terms[line] == 0 {
 			terms[line] = 1 << n
 		}
 		for i, word := range spectrum {
 			anywhere[i] |= word
 		}
 	}
-	plain := ordering{f.Values(), slices.Collect(mct.Lines(1<<n - 1))}
-	ranked := ordering{make([]uint32, 1<<n), slices.Clone(plain.lines)}
+	plain, ranked := ordering{f.Values(), mct.First(n)}, ordering{lines: mct.First(n)}
 	slices.SortStableFunc(ranked.lines, func(a, b int) int { return terms[a] - terms[b] })
 	dense = anywhere.Weight() > 1<<n/2
 	if slices.Equal(ranked.lines, plain.lines) {
 		return []ordering{plain}, dense
 	}
-	renumber := gf2.Identity(n)
-	for place, line := range ranked.lines {
-		renumber.Columns[line] = 1 << place
-	}
-	renumbered := renumber.Values()
-	for x, y := range f.Values() {
-		ranked.values[renumbered[x]] = renumbered[y]
-	}
+	ranked.values = gf2.Renumbered(f.Values(), ranked.lines)
 	return []ordering{ranked, plain}, dense
 }
 
-// retriedLines is the most lines on which a dense function gets more than one pass.
-func retriedLines(p job.Params) int { return job.Pick(p.Effort, 6, 10, 13) }
-
 // outOfReach reports that the bound allows less than one small gate for each row
-// that f moves, and a function with dense spectra needs more.
+// that f moves, and a function with dense spectra needs more. On few lines trying is as quick as telling.
 func outOfReach(f circuit.Permutation, p job.Params) bool {
 	moved := 0
 	for x, y := range f.Values() {
@@ -64,5 +54,5 @@ func outOfReach(f circuit.Permutation, p job.Params) bool {
 			moved++
 		}
 	}
-	return p.Bound > 0 && f.Lines() >= 8 && p.Bound < moved*p.Measure([]mct.Gate{mct.New(0b1110, 0)})
+	return p.Bound > 0 && f.Lines() >= 8 && p.Bound < moved*p.Price(3)
 }

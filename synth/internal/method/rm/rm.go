@@ -14,6 +14,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/synth/internal/job"
 )
@@ -56,7 +57,8 @@ func (r *remainder) apply(s step) {
 			a, b := g.controls|rest, (g.controls|rest)^g.targets
 			rows[a], rows[b] = rows[b], rows[a]
 			values[rows[a]], values[rows[b]] = a, b
-			if r.work++; rest == 0 {
+			r.work++
+			if rest == 0 {
 				break
 			}
 		}
@@ -78,8 +80,8 @@ const checkEvery = 1 << 16
 
 // bestOf runs the passes, each only for as long as it may beat the bound and
 // the passes before, and returns the best circuit.
-func bestOf(ctx context.Context, p job.Params, passes []pass) (best []mct.Gate, err error) {
-	limit, found := math.MaxInt, false
+func bestOf(ctx context.Context, p job.Params, passes []pass) ([]mct.Gate, error) {
+	limit, best := math.MaxInt, cost.Best{Model: p.Model}
 	if p.Bound > 0 {
 		limit = withSlack(p.Bound)
 	}
@@ -93,28 +95,24 @@ func bestOf(ctx context.Context, p job.Params, passes []pass) (best []mct.Gate, 
 			break
 		}
 		limit = min(limit, withSlack(p.Measure(gates)))
-		if gates = simplify(ctx, gates, p); !found || p.Better(gates, best) {
-			best, found = gates, true
-		}
+		best.Offer(simplify(ctx, gates, p))
 	}
 	switch {
-	case found:
+	case best.Found:
 		p.Report(len(passes)*rows, len(passes)*rows)
-		return best, nil
+		return best.Gates, nil
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
 	}
 	return nil, job.ErrGaveUp
 }
 
-// withSlack is the most that a circuit may measure if simplifying is to bring it down to the goal.
+// withSlack is the most that a circuit may measure if simplifying is to bring it down to the goal:
+// that takes off up to a third, and a few gates of a short circuit.
 func withSlack(goal int) int { return goal + goal/2 + 4 }
 
 func (a pass) run(ctx context.Context, p job.Params, limit int, report func(row int)) ([]mct.Gate, error) {
-	r := &remainder{tables: [2][]uint32{slices.Clone(a.values), make([]uint32, len(a.values))}}
-	for x, y := range a.values {
-		r.tables[input][y] = uint32(x)
-	}
+	r := &remainder{tables: [2][]uint32{slices.Clone(a.values), mct.InverseValues(a.values)}}
 	check := 0
 	for row := range uint32(len(a.values)) {
 		if r.tables[output][row] == row {
@@ -125,14 +123,15 @@ func (a pass) run(ctx context.Context, p job.Params, limit int, report func(row 
 				return nil, err
 			}
 			// With a bound the caller has another way, and a wide table must not hold it up for minutes.
-			if p.Bound > 0 && r.work > job.Pick(p.Effort, 1<<24, 1<<26, 1<<30) {
+			if p.Bound > 0 && r.work > p.Effort.RowMoves() {
 				return nil, job.ErrGaveUp
 			}
 			check = r.work + checkEvery
 			report(int(row))
 		}
 		s := a.next(r, row)
-		if r.spent += p.Measure(s.gates); r.spent > limit {
+		r.spent += p.Measure(s.gates)
+		if r.spent > limit {
 			return nil, job.ErrGaveUp
 		}
 		r.apply(s)
@@ -154,5 +153,9 @@ func cheaper(p job.Params, stepFor func(s side, row, value uint32) step, sides .
 
 // everyDirection returns the passes that take the cheaper side, the output side alone, and the input side alone.
 func everyDirection(o ordering, p job.Params, stepFor func(s side, row, value uint32) step) []pass {
-	return []pass{{o, cheaper(p, stepFor, output, input)}, {o, cheaper(p, stepFor, output)}, {o, cheaper(p, stepFor, input)}}
+	return []pass{
+		{o, cheaper(p, stepFor, output, input)},
+		{o, cheaper(p, stepFor, output)},
+		{o, cheaper(p, stepFor, input)},
+	}
 }

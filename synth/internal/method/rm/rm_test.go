@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/budget"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
 	"github.com/revdb/revdb/synth/internal/job"
@@ -21,7 +22,7 @@ func TestBothMethodsConverge(t *testing.T) {
 			lines := 1 + round%9
 			f := []circuit.Permutation{synthtest.Random(random, lines), synthtest.Sparse(random, lines, round/30),
 				synthtest.Function(lines, testkit.Gates(random, lines, 10, 3))}[round/9%3]
-			gates, err := method(t.Context(), f, job.Params{Lines: lines, Effort: job.Fast})
+			gates, err := synthtest.Solve(t.Context(), method, f, job.Params{Target: synthtest.On(lines), Effort: budget.Fast})
 			if err != nil {
 				t.Fatalf("%s: %v", name, err)
 			}
@@ -32,7 +33,7 @@ func TestBothMethodsConverge(t *testing.T) {
 
 func TestSpectraConvergeWhenTheSteeringRunsOut(t *testing.T) {
 	f := synthtest.Random(testkit.Rand(2), 12)
-	gates, err := Synthesize(t.Context(), f, job.Params{Effort: job.Fast})
+	gates, err := synthtest.Solve(t.Context(), Synthesize, f, job.Params{Effort: budget.Fast})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -45,12 +46,12 @@ func TestSpectraOnRegularFunctions(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		gates, err := Synthesize(t.Context(), f, job.Params{})
+		gates, err := synthtest.Solve(t.Context(), Synthesize, f, job.Params{})
 		if err != nil {
 			t.Fatal(err)
 		}
 		synthtest.Check(t, f, gates)
-		if got := mct.Cost(gates, f.Lines()); got > most {
+		if got := synthtest.Cost(gates, f.Lines()); got > most {
 			t.Errorf("%s costs %d, want at most %d", name, got, most)
 		}
 	}
@@ -59,11 +60,11 @@ func TestSpectraOnRegularFunctions(t *testing.T) {
 func TestBoundProgressAndCancelling(t *testing.T) {
 	f := synthtest.Random(testkit.Rand(3), 13)
 	for name, method := range methods {
-		if _, err := method(t.Context(), f, job.Params{Bound: 8 << 13}); !errors.Is(err, job.ErrGaveUp) {
+		if _, err := synthtest.Solve(t.Context(), method, f, job.Params{Bound: 8 << 13}); !errors.Is(err, job.ErrGaveUp) {
 			t.Errorf("%s with a bound: %v", name, err)
 		}
 		ctx, cancel := context.WithCancel(t.Context())
-		_, err := method(ctx, f, job.Params{Progress: func(done, total int) {
+		_, err := synthtest.Solve(ctx, method, f, job.Params{Progress: func(done, total int) {
 			if done > 10 {
 				cancel()
 			}
@@ -76,7 +77,7 @@ func TestBoundProgressAndCancelling(t *testing.T) {
 
 func TestTemplateOfFive(t *testing.T) {
 	a, b, c := mct.New(0b000111, 3), mct.New(0b011000, 5), mct.New(0b010111, 5)
-	p := job.Params{Lines: 7}
+	p := job.Params{Target: synthtest.On(7)}
 	if got := simplify(t.Context(), []mct.Gate{a, b, mct.Not(6), a, c}, p); len(got) != 2 {
 		t.Errorf("got %v, want B and the NOT", got)
 	}
@@ -92,8 +93,8 @@ func BenchmarkSpectra(b *testing.B) {
 		f, _ := synthtest.Benchmark(name)
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				gates, _ := Synthesize(b.Context(), f, job.Params{})
-				b.ReportMetric(float64(mct.Cost(gates, f.Lines())), "cost")
+				gates, _ := synthtest.Solve(b.Context(), Synthesize, f, job.Params{})
+				b.ReportMetric(float64(synthtest.Cost(gates, f.Lines())), "cost")
 			}
 		})
 	}

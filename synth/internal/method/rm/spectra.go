@@ -19,12 +19,11 @@ import (
 
 // Synthesize is the Reed-Muller spectra method, as a job.Method. It never gives up without a bound.
 func Synthesize(ctx context.Context, f circuit.Permutation, p job.Params) ([]mct.Gate, error) {
-	p.Lines = max(p.Lines, f.Lines())
 	orders, dense := orderings(f)
 	if dense && outOfReach(f, p) {
 		return nil, job.ErrGaveUp
 	}
-	if dense && f.Lines() > retriedLines(p) {
+	if dense && f.Lines() > p.Effort.RetriedLines() {
 		return bestOf(ctx, p, []pass{{orders[0], newGuide(orders[0], p, dense).next}})
 	}
 	var plain, guided []pass
@@ -90,13 +89,10 @@ func newGuide(o ordering, p job.Params, dense bool) *guide {
 		g.columns = append(g.columns, gf2.Column(o.values, line))
 		g.trial = append(g.trial, gf2.NewVector(rows))
 	}
-	for degree := range n + 7 {
-		g.prices = append(g.prices, p.Measure([]mct.Gate{mct.New(1<<min(degree, n-1)-1, n-1)}))
+	for degree := range n + len(ofDegree) {
+		g.prices = append(g.prices, p.Price(min(degree, n-1)))
 	}
-	g.trialsLeft = job.Pick(p.Effort, 1<<28, 1<<31, 1<<33) / (n * n * len(g.anywhere))
-	if dense { // spectra that look random say little about what a step is worth
-		g.trialsLeft /= 16
-	}
+	g.trialsLeft = p.Effort.SpectrumWords(dense) / (n * n * len(g.anywhere))
 	return g
 }
 
@@ -164,7 +160,7 @@ func (g *guide) priceAfter(s step) (price int) {
 		spectrum.ReedMuller(len(g.trial))
 		spectrum.Flip(1 << line)
 		for i, word := range spectrum {
-			price += 2 * bits.OnesCount64(word&g.anywhere[i])
+			price += 2 * g.params.CNOT * bits.OnesCount64(word&g.anywhere[i])
 			g.anywhere[i] |= word
 		}
 	}

@@ -7,7 +7,7 @@ package rm
 //	A B = B C A
 //
 // where C is B with that control replaced by all of A's. Passing A over B so
-// pays if any of the three then meets its twin.
+// pays if any of the three then meets its equal.
 
 import (
 	"context"
@@ -15,9 +15,10 @@ import (
 
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/synth/internal/job"
+	"github.com/revdb/revdb/synth/internal/part/tidy"
 )
 
-// margin is how many gates on each side of a pair are searched for twins.
+// margin is how many gates on each side of a pair are searched for equal ones.
 const margin = 12
 
 // simplify applies the template until it no longer pays, or ctx ends.
@@ -48,7 +49,8 @@ func sweep(ctx context.Context, gates []mct.Gate, p job.Params) []mct.Gate {
 			if c, ok := commutator(done[i], b); ok {
 				start, ahead := max(0, i-margin), rest[:min(len(rest), margin)]
 				after = append(append(after[:0], done[start:i]...), b, c)
-				after = cancelTwins(append(append(after, done[i:]...), ahead...))
+				after = append(append(after, done[i:]...), ahead...)
+				after = tidy.Cancel(after[:0], after)
 				before = append(append(append(before[:0], done[start:]...), b), ahead...)
 				if len(after) <= len(before) && p.Better(after, before) {
 					done, rest = append(done[:start], after...), rest[len(ahead):]
@@ -77,17 +79,4 @@ func commutator(a, b mct.Gate) (c mct.Gate, ok bool) {
 		a, b = b, a
 	}
 	return mct.New(b.Controls()&^(1<<a.Target())|a.Controls(), b.Target()), a.Controls()>>b.Target()&1 == 0
-}
-
-// cancelTwins removes, in place, the equal gates that can be moved together.
-func cancelTwins(gates []mct.Gate) []mct.Gate {
-	kept := gates[:0]
-	for _, g := range gates {
-		if i := blocker(kept, g); i >= 0 && kept[i] == g {
-			kept = slices.Delete(kept, i, i+1)
-		} else {
-			kept = append(kept, g)
-		}
-	}
-	return kept
 }

@@ -17,7 +17,6 @@ import (
 // TransformationBased is the bidirectional transformation-based method, as a
 // job.Method. It never gives up without a bound.
 func TransformationBased(ctx context.Context, f circuit.Permutation, p job.Params) ([]mct.Gate, error) {
-	p.Lines = max(p.Lines, f.Lines())
 	orders, dense := orderings(f)
 	if dense && outOfReach(f, p) {
 		return nil, job.ErrGaveUp
@@ -26,7 +25,7 @@ func TransformationBased(ctx context.Context, f circuit.Permutation, p job.Param
 	for _, o := range orders {
 		passes = append(passes, everyDirection(o, p, bitwiseStep)...)
 	}
-	if dense && f.Lines() > retriedLines(p) {
+	if dense && f.Lines() > p.Effort.RetriedLines() {
 		passes = passes[:1]
 	}
 	return bestOf(ctx, p, passes)

@@ -11,8 +11,9 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/budget"
 	"github.com/revdb/revdb/internal/mct"
+	"github.com/revdb/revdb/internal/topk"
 	"github.com/revdb/revdb/synth/internal/job"
 	"github.com/revdb/revdb/synth/internal/part/linear"
 )
@@ -42,7 +43,7 @@ func (s *state) ends() (before, after []mct.Gate) {
 }
 
 // circuit returns all the gates, for a state whose remainder is affine.
-func (s *state) circuit(lines int, effort job.Effort) []mct.Gate {
+func (s *state) circuit(lines int, effort budget.Effort) []mct.Gate {
 	before, after := s.ends()
 	return slices.Concat(before, linear.Gates(s.spectra[0].asMap(lines), effort), after)
 }
@@ -51,34 +52,20 @@ func (s *state) circuit(lines int, effort job.Effort) []mct.Gate {
 type option struct {
 	parent *state
 	gate   mct.Gate
-	guess  int // of its size
 	side   int
-}
-
-// level holds the best options of one cost.
-type level struct {
-	options []option
-	cutoff  int // no guess this large is among the best
-}
-
-func (l *level) prune(keep int) {
-	slices.SortStableFunc(l.options, func(a, b option) int { return a.guess - b.guess })
-	if len(l.options) > keep {
-		l.options, l.cutoff = l.options[:keep], l.options[keep].guess
-	}
 }
 
 // beam is one search.
 type beam struct {
-	sheet
+	accumulator
 	params job.Params
 	lines  int
 	active uint32 // the lines that gates may use
-	scale  *scale
+	sizing *sizing
 	width  int
-	limit  int // the cost to beat
-	levels map[int]*level
-	seen   map[uint64]int // the least cost of each spectrum
+	limit  int                        // the cost to beat
+	levels map[int]*topk.List[option] // by their cost, each ranked by a guess at its size
+	seen   map[uint64]int             // the least cost of each spectrum
 
 	// Scratch space for expand.
 	cubes      []cube
@@ -102,9 +89,9 @@ func (b *beam) prepare(lines int, p job.Params) *beam {
 // run returns the affine state that gives the cheapest circuit below the limit
 // or, failing that, the state with the smallest spectra. It stops when it has
 // stalled, or done that much work.
-func (b *beam) run(ctx context.Context, spectra [2]polynomial, w *scale, width, limit, allowance int) *state {
-	b.scale, b.width, b.limit = w, width, limit
-	b.levels, b.seen = map[int]*level{}, map[uint64]int{}
+func (b *beam) run(ctx context.Context, spectra [2]polynomial, w *sizing, width, limit, allowance int) *state {
+	b.sizing, b.width, b.limit = w, width, limit
+	b.levels, b.seen = map[int]*topk.List[option]{}, map[uint64]int{}
 	b.active = 0
 	for _, t := range spectra[0] {
 		b.active |= t.inputs | t.outputs
@@ -113,20 +100,21 @@ func (b *beam) run(ctx context.Context, spectra [2]polynomial, w *scale, width, 
 		idle := (1<<b.lines - 1) &^ b.active
 		b.active |= idle & -idle
 	}
-	smallest := &state{spectra: spectra, sizes: [2]int{b.scale.size(spectra[0]), b.scale.size(spectra[1])}}
+	smallest := &state{spectra: spectra, sizes: [2]int{b.sizing.size(spectra[0]), b.sizing.size(spectra[1])}}
 	var finished *state
 	b.expand(smallest, 0)
-	patience := 3 * b.price(mct.New(0b1110, 0))
+	patience := 3 * b.params.Price(3) // time for a few small wide gates to pay
 	for at, stalled := 1, 0; len(b.levels) > 0 && at < b.limit && b.work < allowance && ctx.Err() == nil; at++ {
 		l := b.levels[at]
 		if l == nil {
 			continue
 		}
 		delete(b.levels, at)
-		if stalled++; stalled > patience && !l.hasWideGateBelow(smallest.size()) {
+		stalled++
+		if stalled > patience && !hasWideGateBelow(l, smallest.size()) {
 			continue
 		}
-		tries := 1 + b.width/8
+		tries := 1 + b.width/8 // to finish an affine state, which is dear
 		for _, s := range b.realise(l) {
 			if s.size() < smallest.size() {
 				smallest, stalled = s, 0
@@ -145,35 +133,32 @@ func (b *beam) run(ctx context.Context, spectra [2]polynomial, w *scale, width, 
 	return cmp.Or(finished, smallest)
 }
 
-func (l *level) hasWideGateBelow(size int) bool {
-	return slices.ContainsFunc(l.options, func(o option) bool { return o.guess < size && o.gate.NumControls() > 2 })
+func hasWideGateBelow(level *topk.List[option], size int) bool {
+	for guess, o := range level.Best() {
+		if guess < size && o.gate.IsWide() {
+			return true
+		}
+	}
+	return false
 }
 
 func (b *beam) affineCost(p polynomial) int {
-	cost := len(linear.Gates(p.asMap(b.lines), job.Fast))
-	b.work += 12 * cost * b.lines * bits.OnesCount32(b.active)
-	return cost
-}
-
-func (b *beam) price(g mct.Gate) int {
-	if b.params.Metric == circuit.GateCount {
-		return 1
-	}
-	return g.Cost(b.params.Lines)
+	gates := linear.Gates(p.asMap(b.lines), budget.Fast)
+	b.work += 12 * len(gates) * b.lines * bits.OnesCount32(b.active)
+	return b.params.Measure(gates)
 }
 
 // costAfter is the cost so far with one more gate, and whether that gate completes a Peres gate.
 func (b *beam) costAfter(s *state, side int, g mct.Gate) (cost int, paired bool) {
-	if b.params.Metric != circuit.GateCount && mct.IsPeres(s.open[side], g) {
-		return s.cost - b.price(s.open[side]) + mct.PeresCost, true
+	if b.params.PeresPays() && mct.IsPeres(s.open[side], g) {
+		return s.cost - b.params.Gate(s.open[side]) + b.params.Peres, true
 	}
-	return s.cost + b.price(g), false
+	return s.cost + b.params.Gate(g), false
 }
 
 // realise works out the best options of a level, and returns the best states among them.
-func (b *beam) realise(l *level) (states []*state) {
-	l.prune(optionsPerState * b.width)
-	for _, o := range l.options {
+func (b *beam) realise(level *topk.List[option]) (states []*state) {
+	for _, o := range level.Best() {
 		s := &state{parent: o.parent, gate: o.gate, side: o.side, open: o.parent.open}
 		var paired, ok bool
 		s.open[o.side] = o.gate
@@ -189,10 +174,11 @@ func (b *beam) realise(l *level) (states []*state) {
 			continue
 		}
 		for side, p := range s.spectra {
-			b.seen[p.hash()+uint64(side)], s.sizes[side] = s.cost, b.scale.size(p)
+			b.seen[p.hash()+uint64(side)], s.sizes[side] = s.cost, b.sizing.size(p)
 		}
 		b.work += 200
-		if states = append(states, s); len(states) == 2*b.width+1 {
+		states = append(states, s)
+		if len(states) == 2*b.width+1 {
 			break
 		}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/internal/benchmark"
+	"github.com/revdb/revdb/internal/budget"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
 	"github.com/revdb/revdb/synth/internal/job"
@@ -29,12 +30,12 @@ func TestRegularBenchmarksBeatTheRecordsInAnyGuise(t *testing.T) {
 			continue
 		}
 		f := lookup(t, entry.Name)
-		plain := cost(t, f, job.Normal)
+		plain := costOf(t, f, budget.Normal)
 		if plain >= entry.Record {
 			t.Errorf("%s costs %d, and the record is %d", entry.Name, plain, entry.Record)
 		}
 		for i, g := range []circuit.Permutation{f.Inverse(), relabelled(f, 1), relabelled(f.Inverse(), 2)} {
-			got := cost(t, g, job.Normal)
+			got := costOf(t, g, budget.Normal)
 			if t.Log(entry.Name, plain, got); got > plain+plain/4 {
 				t.Errorf("%s costs %d, but %d in guise %d", entry.Name, plain, got, i)
 			}
@@ -89,33 +90,9 @@ func TestFamiliesAreCheap(t *testing.T) {
 			continue
 		}
 		f := synthtest.Tabulate(c.lines, func(x uint32) uint32 { return c.f(x) & (1<<c.lines - 1) })
-		if got := cost(t, relabelled(f, uint64(i)), job.Fast); got > c.most {
+		if got := costOf(t, relabelled(f, uint64(i)), budget.Fast); got > c.most {
 			t.Errorf("%s costs %d, want at most %d", c.name, got, c.most)
 		}
-	}
-}
-
-func TestAdderOnAnyPolynomial(t *testing.T) {
-	random := testkit.Rand(1)
-	for range 300 {
-		k, others := 1+random.IntN(6), random.IntN(6)
-		lines, y, x := k+others+random.IntN(2), list(1<<k-1), list((1<<others-1)<<k)
-		weights := make([]uint32, 1<<others)
-		for range 1 + random.IntN(4) { // a row of operand bits under a gate
-			gate, weight := random.IntN(len(weights))&random.IntN(len(weights)), []uint32{1, 1, 2, ^uint32(0), random.Uint32()}[random.IntN(5)]
-			for _, line := range random.Perm(others + 1)[:1+random.IntN(others+1)] {
-				for row := range weights {
-					if cube := (gate | 1<<line) % len(weights); row&cube == cube {
-						weights[row] += weight
-					}
-				}
-				weight *= 2
-			}
-		}
-		h, _ := interpolate(weights, x, k)
-		synthtest.Check(t, synthtest.Tabulate(lines, func(row uint32) uint32 {
-			return row>>k<<k | (row+weights[int(row>>k)%len(weights)])&(1<<k-1)
-		}), newAdder(t.Context(), lines, job.Params{Lines: lines}).add(y, h))
 	}
 }
 
@@ -125,8 +102,8 @@ func TestLookUpsOfAnyShape(t *testing.T) {
 		for outputs := 2; outputs <= 6; outputs++ {
 			rows := random.Perm(1 << 12)
 			f := relabelled(synthtest.Tabulate(inputs+outputs, func(x uint32) uint32 { return x ^ uint32(rows[x>>outputs])&(1<<outputs-1) }), 1)
-			s := &solver{ctx: t.Context(), params: job.Params{Lines: f.Lines(), Effort: job.Fast}, lines: f.Lines()}
-			c, ok := s.lookUp(shapeOf(f.Values()))
+			s := &solver{ctx: t.Context(), params: job.Params{Target: synthtest.On(f.Lines()), Effort: budget.Fast}, lines: f.Lines()}
+			c, ok := s.lookUp(analyse(f.Values()))
 			if !ok {
 				if outputs == 6 {
 					t.Errorf("no look-up for %d inputs and %d outputs", inputs, outputs)
@@ -144,11 +121,13 @@ func TestLookUpsOfAnyShape(t *testing.T) {
 func TestFullWidthGatesGoInPairs(t *testing.T) {
 	const lines = 9
 	random := testkit.Rand(1)
-	s := &solver{ctx: t.Context(), params: job.Params{Lines: lines, Effort: job.Fast}, lines: lines}
+	s := &solver{ctx: t.Context(), params: job.Params{Target: synthtest.On(lines), Effort: budget.Fast}, lines: lines}
 	var gates []mct.Gate
 	for count := 1; count <= 5; count++ {
 		gates = append(append(gates, testkit.Gates(random, lines, 6, 2)...), mct.New(1<<lines-1-1<<count, count))
-		paired := s.pairFullWidth(gates)
+		c := s.newChoice()
+		c.offer(gates, true)
+		paired := c.Gates
 		synthtest.Check(t, synthtest.Function(lines, gates), paired)
 		if left := slices.DeleteFunc(paired, func(g mct.Gate) bool { return g.NumControls() < lines-1 }); len(left) != count%2 {
 			t.Errorf("%d of %d full-width gates are left", len(left), count)
@@ -156,14 +135,14 @@ func TestFullWidthGatesGoInPairs(t *testing.T) {
 	}
 }
 
-func TestPolishKeepsTheFunctionAndGains(t *testing.T) {
+func TestRepeelKeepsTheFunctionAndGains(t *testing.T) {
 	gates := testkit.Gates(testkit.Rand(1), 8, 60, 3)
-	polished, err := Polish(t.Context(), gates, job.Params{Effort: job.Fast})
+	repeeled, err := Repeel(t.Context(), gates, job.Params{Target: synthtest.On(8), Effort: budget.Fast})
 	if err != nil {
 		t.Fatal(err)
 	}
-	synthtest.Check(t, synthtest.Function(8, gates), polished)
-	if before, after := mct.Cost(gates, 8), mct.Cost(polished, 8); after >= before {
+	synthtest.Check(t, synthtest.Function(8, gates), repeeled)
+	if before, after := synthtest.Cost(gates, 8), synthtest.Cost(repeeled, 8); after >= before {
 		t.Errorf("cost %d became %d", before, after)
 	}
 }
@@ -174,8 +153,8 @@ func BenchmarkRegular(b *testing.B) {
 			f := lookup(b, entry.Name)
 			b.Run(entry.Name, func(b *testing.B) {
 				for b.Loop() {
-					gates, _ := Synthesize(b.Context(), f, job.Params{}, recursive)
-					b.ReportMetric(float64(mct.Cost(gates, f.Lines())), "cost")
+					gates, _ := solveWith(b.Context(), f, job.Params{}, recursive)
+					b.ReportMetric(float64(synthtest.Cost(gates, f.Lines())), "cost")
 				}
 			})
 		}

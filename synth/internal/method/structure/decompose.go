@@ -31,7 +31,7 @@ func (c cut) reversed() cut {
 }
 
 // cuts yields the ways to cut f, the most direct first.
-func (s *solver) cuts(f shape) iter.Seq[cut] {
+func (s *solver) cuts(f analysis) iter.Seq[cut] {
 	return func(yield func(cut) bool) {
 		found := false
 		stop := func(c cut, ok bool) bool {
@@ -64,7 +64,7 @@ func (s *solver) follow(c cut, core approach) ([]mct.Gate, bool) {
 
 // decompose takes the first cut at every step.
 func (s *solver) decompose(f table, core approach) ([]mct.Gate, bool) {
-	return s.separated(f, func(part shape) ([]mct.Gate, bool) {
+	return s.separated(f, func(part analysis) ([]mct.Gate, bool) {
 		if gates, ok := s.arithmetic(part); ok {
 			return gates, true
 		}
@@ -81,7 +81,7 @@ func (s *solver) decompose(f table, core approach) ([]mct.Gate, bool) {
 
 // topBlock cuts off the fewest lines that no other output depends on. They can
 // be done first, from the inputs, and the rest then ignores them.
-func (s *solver) topBlock(f shape) (cut, bool) {
+func (s *solver) topBlock(f analysis) (cut, bool) {
 	changed := f.changed()
 	block, largest := changed, 0
 	for line := range mct.Lines(changed) {
@@ -113,7 +113,7 @@ func (s *solver) topBlock(f shape) (cut, bool) {
 }
 
 // terms counts the terms of one output.
-func (s shape) terms(line int) (count int) {
+func (s analysis) terms(line int) (count int) {
 	for _, outputs := range s.spectrum {
 		count += int(outputs >> line & 1)
 	}
@@ -123,11 +123,11 @@ func (s shape) terms(line int) (count int) {
 // elimination finds an output that is an input plus a function of the other
 // inputs, as in a Feistel round or a shift register. Adding that function to the
 // input's line first leaves a function that only copies the line.
-func (s *solver) elimination(f, inverse shape) (cut, bool) {
-	var from shape
+func (s *solver) elimination(f, inverse analysis) (cut, bool) {
+	var from analysis
 	line, output, fewest, backwards := 0, 0, 0, false
 	changed := f.changed()
-	for side, g := range []shape{f, inverse} {
+	for side, g := range []analysis{f, inverse} {
 		for in := range mct.Lines(changed) {
 			for out := range mct.Lines(g.reaches[in] &^ g.nonlinear[in]) {
 				if terms := g.terms(out); fewest == 0 || terms < fewest || terms == fewest && in == out {

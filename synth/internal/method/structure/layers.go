@@ -6,9 +6,9 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/revdb/revdb/internal/budget"
 	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/mct"
-	"github.com/revdb/revdb/synth/internal/job"
 	"github.com/revdb/revdb/synth/internal/part/linear"
 )
 
@@ -22,7 +22,7 @@ func (s *solver) affine(f table) []mct.Gate {
 // is a top block, in some basis of the outputs, exactly when their subspaces
 // together have dimension k. Any basis with one vector from each V(i) shows all
 // such blocks at once.
-func (s *solver) outputLayer(f shape) (cut, bool) {
+func (s *solver) outputLayer(f analysis) (cut, bool) {
 	n := f.lines()
 	moves := make([]gf2.Span, n)
 	for line := range moves {
@@ -33,7 +33,7 @@ func (s *solver) outputLayer(f shape) (cut, bool) {
 		return cut{}, false
 	}
 	undo, _ := layer.Inverse()
-	seen := shape{table: f.table, reaches: make([]uint32, n)} // the dependencies in the new basis
+	seen := analysis{table: f.table, reaches: make([]uint32, n)} // the dependencies in the new basis
 	for line := range moves {
 		for _, v := range moves[line].Basis() {
 			seen.reaches[line] |= undo.Apply(v)
@@ -57,7 +57,7 @@ func (s *solver) outputLayer(f shape) (cut, bool) {
 }
 
 // moves is the span of the changes in the output when one input is toggled.
-func (s shape) moves(line int) (span gf2.Span) {
+func (s analysis) moves(line int) (span gf2.Span) {
 	// A mask that is orthogonal to the span so far tells a new vector at once.
 	checks := func() []uint32 {
 		return slices.DeleteFunc(span.Orthogonal(s.lines()), func(mask uint32) bool { return mask&s.reaches[line] == 0 })
@@ -78,12 +78,12 @@ func (s shape) moves(line int) (span gf2.Span) {
 // transversal picks a light vector from each space so that they are independent.
 // The smallest spaces choose first, and one that is left with nothing goes to the front.
 func transversal(spaces []gf2.Span) (gf2.Affine, bool) {
-	order, candidates := list(1<<len(spaces)-1), make([][]uint32, len(spaces))
+	order, candidates := mct.List(1<<len(spaces)-1), make([][]uint32, len(spaces))
 	slices.SortStableFunc(order, func(a, b int) int { return spaces[a].Dimension() - spaces[b].Dimension() })
 	for line := range spaces {
 		candidates[line] = spaces[line].Basis()
-		if len(candidates[line]) <= 8 {
-			candidates[line] = gf2.Affine{Columns: candidates[line]}.Values()
+		if len(candidates[line]) <= 8 { // a small space is tried whole
+			candidates[line] = gf2.Sums(candidates[line])
 		}
 		weight := func(v uint32) int { return 2*bits.OnesCount32(v) - int(v>>line&1) }
 		slices.SortStableFunc(candidates[line], func(u, v uint32) int { return weight(u) - weight(v) })
@@ -107,7 +107,7 @@ func transversal(spaces []gf2.Span) (gf2.Affine, bool) {
 
 // inputLayer finds the shifts of the input that always shift the output alike,
 // and puts a linear map on each end so that they become lines that are only targets.
-func (s *solver) inputLayer(f shape) (cut, bool) {
+func (s *solver) inputLayer(f analysis) (cut, bool) {
 	n, shifts := f.lines(), f.linearShifts()
 	if !slices.ContainsFunc(shifts, func(shift uint32) bool { return shift&(shift-1) != 0 }) {
 		return cut{}, false
@@ -116,7 +116,7 @@ func (s *solver) inputLayer(f shape) (cut, bool) {
 	for _, shift := range shifts {
 		entry.Columns[bits.Len32(shift)-1] = shift
 	}
-	aligned := shapeOf(table(entry.Values()).then(f.table))
+	aligned := analyse(table(entry.Values()).then(f.table))
 	exit, ok := s.outputLayer(aligned)
 	if !ok {
 		if !aligned.targetOnly(bits.Len32(shifts[0]) - 1) {
@@ -173,9 +173,9 @@ func (s *solver) mergeLayers(gates []mct.Gate) []mct.Gate {
 		run := gates[start:max(end, start+1)]
 		start += len(run)
 		if len(run) >= shortestMerged && s.ctx.Err() == nil {
-			effort := job.Fast
-			if len(run) > 2*s.lines {
-				effort = min(s.params.Effort, job.Normal)
+			effort := budget.Fast
+			if len(run) > 2*s.lines { // on a shorter run a wider beam finds nothing more
+				effort = s.params.Effort.Moderate()
 			}
 			fresh := linear.Gates(gf2.AffineThrough(s.lines, func(x uint32) uint32 { return mct.Apply(run, x) }), effort)
 			if len(fresh) < len(run) {

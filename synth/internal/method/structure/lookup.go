@@ -13,11 +13,12 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/revdb/revdb/internal/budget"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/mct"
-	"github.com/revdb/revdb/synth/internal/job"
-	"github.com/revdb/revdb/synth/internal/method/young"
 	"github.com/revdb/revdb/synth/internal/part/linear"
+	"github.com/revdb/revdb/synth/internal/part/single"
 )
 
 // The numbers of inputs for which a look-up is tried. Its linear algebra takes 8^inputs steps.
@@ -27,17 +28,19 @@ const (
 )
 
 // lookUp cuts off the lines that are only targets and have dense control functions, if one walk serves them well.
-func (s *solver) lookUp(f shape) (cut, bool) {
+func (s *solver) lookUp(f analysis) (cut, bool) {
 	var targets uint32
 	for line := range mct.Lines(f.all()) {
 		if !f.targetOnly(line) {
 			continue
 		}
-		if inputs := bits.OnesCount32(f.sources(1<<line)) - 1; inputs >= fewestInputs && inputs <= mostInputs && 8*f.terms(line) >= 3<<inputs {
+		inputs := bits.OnesCount32(f.sources(1<<line)) - 1
+		dense := 8*f.terms(line) >= 3<<inputs // a random function has half of all terms
+		if inputs >= fewestInputs && inputs <= mostInputs && dense {
 			targets |= 1 << line
 		}
 	}
-	inputs := list(f.sources(targets) &^ targets)
+	inputs := mct.List(f.sources(targets) &^ targets)
 	count := bits.OnesCount32(targets)
 	if count < 2 || len(inputs) > mostInputs {
 		return cut{}, false
@@ -46,19 +49,18 @@ func (s *solver) lookUp(f shape) (cut, bool) {
 	for x, row := range flips {
 		flips[x] = f.table[row] & targets
 	}
-	var best []mct.Gate
-	for try := range max(1, job.Pick(s.params.Effort, 1<<8, 1<<12, 1<<15)>>len(inputs)) {
+	best := cost.Best{Model: s.params.Model}
+	for try := range s.params.Effort.LookupWalks(len(inputs)) {
 		if w := s.newWalk(inputs, s.params.Rand(try)); w != nil {
-			if gates := w.emit(flips, f.lines()); best == nil || s.params.Better(gates, best) {
-				best = gates
-			}
+			best.Offer(w.emit(flips, f.lines()))
 		}
 	}
 	separately := 0
 	for line := range mct.Lines(targets) {
-		separately += young.GatePrice(bits.OnesCount32(f.sources(1<<line)), s.params.Metric) * 5 / 4
+		// Price is for a gate among others, whose colours help it. Alone it takes a quarter more.
+		separately += single.Price(bits.OnesCount32(f.sources(1<<line)), s.params.Model) * 5 / 4
 	}
-	return cut{fixedEnds(best, nil), f.only(^targets)}, best != nil && s.params.Measure(best) < separately
+	return cut{fixedEnds(best.Gates, nil), f.only(^targets)}, best.Found && best.Measure() < separately
 }
 
 // walk is a basis of the functions of some lines.
@@ -174,7 +176,7 @@ func (w *walk) emit(flips []uint32, lines int) []mct.Gate {
 		e.gates, walked = append(e.gates, at.gates...), append(walked, at.gates...)
 		e.serve(at)
 	}
-	return slices.Concat(e.gates, mct.Inverse(walked), mct.Inverse(linear.Gates(e.basis, job.Fast)))
+	return slices.Concat(e.gates, mct.Inverse(walked), mct.Inverse(linear.Gates(e.basis, budget.Fast)))
 }
 
 // emitter adds products to targets whose basis floats.
@@ -187,10 +189,11 @@ type emitter struct {
 // serve emits the products of one stop.
 func (e *emitter) serve(at stop) {
 	needs, products := e.needs[:len(at.products)], at.products
+	lineOf := func(i int) int { return bits.TrailingZeros32(products[i] ^ at.common) }
 	var folded []mct.Gate
 	for j := range needs {
 		if at.common != 0 {
-			folded = append(folded, fold(needs, j, func(i int) int { return bits.TrailingZeros32(products[i] ^ at.common) })...)
+			folded = append(folded, fold(needs, j, lineOf)...)
 		}
 	}
 	e.gates = append(e.gates, folded...)
@@ -241,7 +244,7 @@ func (e *emitter) narrow(targets uint32, others []uint32) {
 		for target := range mct.Lines(targets &^ (1 << control)) {
 			load := 0
 			for _, need := range others {
-				load += eagerness[bits.OnesCount32(need^need>>control&1<<target)]
+				load += concaveLoad[bits.OnesCount32(need^need>>control&1<<target)]
 			}
 			if least < 0 || load < least {
 				from, to, least = control, target, load
@@ -256,8 +259,8 @@ func (e *emitter) narrow(targets uint32, others []uint32) {
 	}
 }
 
-// eagerness is concave in the number of targets, to favour the needs that are nearly met.
-var eagerness = func() (table [mct.MaxLines + 1]int) {
+// concaveLoad grows ever more slowly with the number of targets, to favour the needs that are nearly met.
+var concaveLoad = func() (table [mct.MaxLines + 1]int) {
 	for count := 1; count < len(table); count++ {
 		table[count] = table[count-1] + 1000/count
 	}

@@ -5,12 +5,11 @@ package structure
 // outputs to another, which is worked out only if those outputs have few terms.
 
 import (
-	"math"
 	"math/bits"
 	"slices"
 
-	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/internal/mct"
+	"github.com/revdb/revdb/internal/topk"
 )
 
 const (
@@ -47,13 +46,13 @@ func (b *beam) expand(s *state, at int) {
 				if c.controls>>target&1 == 1 || !cheap && !c.natural && (!c.rated || c.far[target] >= 0) {
 					continue
 				}
-				growth := b.growth(b.scale, b.derivative, c.controls)
+				growth := b.growth(b.sizing, b.derivative, c.controls)
 				guess := s.size() + growth + int(c.far[target])
 				if !c.rated { // the far side is taken to change in proportion
 					guess = (s.sizes[side] + growth) * s.size() / s.sizes[side]
 				}
 				if cheap || guess <= s.size() || growth < 0 {
-					b.file(option{s, g, guess, side}, at)
+					b.file(option{s, g, side}, guess, at)
 				}
 			}
 			b.work += len(b.cubes)
@@ -85,7 +84,7 @@ func (b *beam) rateFarSide(far polynomial) {
 	start := 0
 	for i := range b.cubes {
 		c := &b.cubes[i]
-		c.far, start = b.growths(b.scale, b.products[start:c.end]), c.end
+		c.far, start = b.growths(b.sizing, b.products[start:c.end]), c.end
 	}
 	b.terms = b.collect(b.terms[:0])
 }
@@ -104,21 +103,18 @@ func (b *beam) addWideCubes(near polynomial) {
 	}
 }
 
-func (b *beam) file(o option, at int) {
-	cost, paired := b.costAfter(o.parent, o.side, o.gate)
-	if o.gate.NumControls() == 2 && !paired && b.params.Metric != circuit.GateCount {
-		cost-- // it competes as the Peres gate that it may become
+// file puts an option, with a guess at its size, on the level of its cost, or at least on the one after at.
+func (b *beam) file(o option, guess, at int) {
+	level, paired := b.costAfter(o.parent, o.side, o.gate)
+	if o.gate.NumControls() == 2 && !paired {
+		level -= b.params.Toffoli - b.params.Product // it competes as the Peres pair that it may become
 	}
-	cost = max(cost, at+1)
-	l := b.levels[cost]
-	if l == nil {
-		l = &level{cutoff: math.MaxInt}
-		b.levels[cost] = l
+	level = max(level, at+1)
+	if b.levels[level] == nil {
+		b.levels[level] = topk.New[option](optionsPerState * b.width)
 	}
-	if o.guess < l.cutoff {
+	if b.levels[level].Admits(guess) {
 		b.work += 30
-		if l.options = append(l.options, o); len(l.options) > 2*optionsPerState*b.width {
-			l.prune(optionsPerState * b.width)
-		}
+		b.levels[level].Offer(guess, o)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/revdb/revdb/internal/gf2"
+	"github.com/revdb/revdb/internal/hash"
 	"github.com/revdb/revdb/internal/mct"
 )
 
@@ -23,7 +24,8 @@ func sparse(spectrum []uint32, limit int) (p polynomial, ok bool) {
 			outputs ^= uint32(inputs)
 		}
 		if outputs != 0 {
-			if p = append(p, term{uint32(inputs), outputs}); len(p) > limit {
+			p = append(p, term{uint32(inputs), outputs})
+			if len(p) > limit {
 				return nil, false
 			}
 		}
@@ -61,8 +63,7 @@ func (p polynomial) asMap(lines int) gf2.Affine {
 
 func (p polynomial) hash() (sum uint64) {
 	for _, t := range p {
-		mixed := (uint64(t.inputs)<<32 | uint64(t.outputs)) * 0x9e3779b97f4a7c15
-		sum += (mixed ^ mixed>>29) * (mixed>>32 | 1)
+		sum += hash.Mix(uint64(t.inputs)<<32 | uint64(t.outputs))
 	}
 	return sum
 }
@@ -99,8 +100,8 @@ func (p polynomial) output(room []uint32, line int) []uint32 {
 	return room
 }
 
-// sheet is a whole spectrum to add terms on. It is blank between uses.
-type sheet struct {
+// accumulator is a whole spectrum to add terms on. It is blank between uses.
+type accumulator struct {
 	outputs []uint32 // by inputs
 	written []uint32 // the inputs that may have outputs, perhaps more than once
 	work    int      // terms handled
@@ -108,21 +109,21 @@ type sheet struct {
 	factor  []uint32
 }
 
-func (s *sheet) add(inputs, outputs uint32) {
+func (s *accumulator) add(inputs, outputs uint32) {
 	if s.outputs[inputs] == 0 {
 		s.written = append(s.written, inputs)
 	}
 	s.outputs[inputs] ^= outputs
 }
 
-func (s *sheet) load(p polynomial) {
+func (s *accumulator) load(p polynomial) {
 	for _, t := range p {
 		s.add(t.inputs, t.outputs)
 	}
 }
 
-// collect appends what is on the sheet to room, and leaves the sheet blank.
-func (s *sheet) collect(room polynomial) polynomial {
+// collect appends what is on the accumulator to room, and leaves the accumulator blank.
+func (s *accumulator) collect(room polynomial) polynomial {
 	for _, inputs := range s.written {
 		if s.outputs[inputs] != 0 {
 			room = append(room, term{inputs, s.outputs[inputs]})
@@ -134,8 +135,8 @@ func (s *sheet) collect(room polynomial) polynomial {
 	return room
 }
 
-// multiply appends the product of two sums of terms to room. The sheet must be blank.
-func (s *sheet) multiply(room polynomial, x, y []uint32) polynomial {
+// multiply appends the product of two sums of terms to room. The accumulator must be blank.
+func (s *accumulator) multiply(room polynomial, x, y []uint32) polynomial {
 	for _, a := range x {
 		for _, b := range y {
 			s.add(a|b, 1)
@@ -146,7 +147,7 @@ func (s *sheet) multiply(room polynomial, x, y []uint32) polynomial {
 }
 
 // before returns the polynomial of the gate followed by the function.
-func (s *sheet) before(g mct.Gate, p polynomial) polynomial {
+func (s *accumulator) before(g mct.Gate, p polynomial) polynomial {
 	s.load(p)
 	s.terms = p.derivative(s.terms[:0], g.Target())
 	for _, t := range s.terms {
@@ -159,7 +160,7 @@ func (s *sheet) before(g mct.Gate, p polynomial) polynomial {
 const maxProducts = 1 << 21
 
 // after returns the polynomial of the function followed by the gate, unless that is too much work.
-func (s *sheet) after(p polynomial, g mct.Gate) (polynomial, bool) {
+func (s *accumulator) after(p polynomial, g mct.Gate) (polynomial, bool) {
 	s.terms = append(s.terms[:0], term{0, 1 << g.Target()})
 	for control := range mct.Lines(g.Controls()) {
 		s.factor = p.output(s.factor[:0], control)
@@ -179,14 +180,14 @@ func (s *sheet) after(p polynomial, g mct.Gate) (polynomial, bool) {
 	return s.collect(make(polynomial, 0, len(s.written))), true
 }
 
-// scale gives the size of a term by its degree and the number of outputs that have it.
-type scale [32][33]int32
+// sizing gives the size of a term by its degree and the number of outputs that have it.
+type sizing [32][33]int32
 
-func (w *scale) of(inputs, outputs uint32) int {
+func (w *sizing) of(inputs, outputs uint32) int {
 	return int(w[bits.OnesCount32(inputs)&31][bits.OnesCount32(outputs)])
 }
 
-func (w *scale) size(p polynomial) (size int) {
+func (w *sizing) size(p polynomial) (size int) {
 	for _, t := range p {
 		size += w.of(t.inputs, t.outputs)
 	}
@@ -194,8 +195,8 @@ func (w *scale) size(p polynomial) (size int) {
 }
 
 // growth is the change in size if a gate with those controls goes before the
-// function on the sheet, given the derivative by the gate's target.
-func (s *sheet) growth(w *scale, derivative polynomial, controls uint32) (growth int) {
+// function on the accumulator, given the derivative by the gate's target.
+func (s *accumulator) growth(w *sizing, derivative polynomial, controls uint32) (growth int) {
 	for _, t := range derivative {
 		inputs := t.inputs | controls
 		sizes, old := &w[bits.OnesCount32(inputs)&31], s.outputs[inputs]
@@ -209,8 +210,8 @@ func (s *sheet) growth(w *scale, derivative polynomial, controls uint32) (growth
 	return growth
 }
 
-// growths is the change in size, for each output, if the product is added to that output of the function on the sheet.
-func (s *sheet) growths(w *scale, product polynomial) (growths [mct.MaxLines]int32) {
+// growths is the change in size, for each output, if the product is added to that output of the function on the accumulator.
+func (s *accumulator) growths(w *sizing, product polynomial) (growths [mct.MaxLines]int32) {
 	var common int32
 	for _, t := range product {
 		sizes, old := &w[bits.OnesCount32(t.inputs)&31], s.outputs[t.inputs]

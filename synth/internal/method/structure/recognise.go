@@ -16,6 +16,7 @@ import (
 
 	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/mct"
+	"github.com/revdb/revdb/synth/internal/part/adder"
 	"github.com/revdb/revdb/synth/internal/part/linear"
 )
 
@@ -23,17 +24,17 @@ import (
 const shortestRegister = 3
 
 // arithmetic looks for the model in f and its inverse, and behind a linear layer on the outputs of either.
-func (s *solver) arithmetic(f shape) ([]mct.Gate, bool) {
+func (s *solver) arithmetic(f analysis) ([]mct.Gate, bool) {
 	c := s.newChoice()
 	c.offer(s.behindLayer(f))
 	if s.ctx.Err() == nil {
 		gates, ok := s.behindLayer(f.inverted())
 		c.offer(mct.Inverse(gates), ok)
 	}
-	return c.gates, c.found
+	return c.Gates, c.Found
 }
 
-func (s *solver) behindLayer(f shape) ([]mct.Gate, bool) {
+func (s *solver) behindLayer(f analysis) ([]mct.Gate, bool) {
 	if !slices.Contains(f.nonlinear, 0) { // the top bit of a register is in no product
 		return nil, false
 	}
@@ -45,7 +46,7 @@ func (s *solver) behindLayer(f shape) ([]mct.Gate, bool) {
 	if !ok || s.ctx.Err() != nil {
 		return nil, false
 	}
-	gates, ok := s.onRegister(shapeOf(f.then(undo.Values())))
+	gates, ok := s.onRegister(analyse(f.then(undo.Values())))
 	if !ok {
 		return nil, false
 	}
@@ -53,15 +54,15 @@ func (s *solver) behindLayer(f shape) ([]mct.Gate, bool) {
 }
 
 // register returns the changed lines from the lowest bit up, if each is flipped by lower ones alone.
-func (s shape) register() (y []int, ok bool) {
+func (s analysis) register() (y []int, ok bool) {
 	for rest := s.changed(); rest != 0; {
-		next := slices.IndexFunc(list(rest), func(line int) bool {
+		next := slices.IndexFunc(mct.List(rest), func(line int) bool {
 			return s.sources(1<<line)&rest == 1<<line && s.nonlinear[line]>>line&1 == 0
 		})
 		if next < 0 {
 			return nil, false
 		}
-		y = append(y, list(rest)[next])
+		y = append(y, mct.List(rest)[next])
 		rest &^= 1 << y[len(y)-1]
 	}
 	return y, len(y) >= shortestRegister
@@ -70,13 +71,13 @@ func (s shape) register() (y []int, ok bool) {
 // topRegister cuts off a register that is added to while other lines change too,
 // as when one sum feeds the next. Its bits form a chain down from a line that is
 // only a target: each enters a product in the bit above, and nothing below.
-func (s *solver) topRegister(f shape) (cut, bool) {
+func (s *solver) topRegister(f analysis) (cut, bool) {
 	changed := f.changed()
 	for top := range mct.Lines(changed) {
 		register := uint32(0)
 		for bit := top; bit >= 0 && f.targetOnly(top); {
 			register |= 1 << bit
-			above, candidates := uint32(1)<<bit, list(changed&^register)
+			above, candidates := uint32(1)<<bit, mct.List(changed&^register)
 			bit = -1
 			for _, line := range candidates {
 				if f.nonlinear[line]&above != 0 && f.reaches[line]&^register == 1<<line && f.nonlinear[line]&^register == 0 {
@@ -87,8 +88,8 @@ func (s *solver) topRegister(f shape) (cut, bool) {
 		if bits.OnesCount32(register) < shortestRegister || register == changed {
 			continue
 		}
-		before, first := s.onRegister(shapeOf(f.only(register)))
-		after, last := s.onRegister(shapeOf(f.inverted().only(register)))
+		before, first := s.onRegister(analyse(f.only(register)))
+		after, last := s.onRegister(analyse(f.inverted().only(register)))
 		if first && (!last || s.params.Better(before, after)) {
 			return cut{fixedEnds(before, nil), f.only(^register)}, true
 		}
@@ -109,11 +110,11 @@ type view struct {
 }
 
 func rowsOf(lines []int) []uint32 {
-	spread := gf2.Affine{}
+	var columns []uint32
 	for _, line := range lines {
-		spread.Columns = append(spread.Columns, 1<<line)
+		columns = append(columns, 1<<line)
 	}
-	return spread.Values()
+	return gf2.Sums(columns)
 }
 
 // at is the number in the register after f.
@@ -144,14 +145,14 @@ func (v view) fits(model func(y uint32, x int) uint32) bool {
 	return true
 }
 
-func (s *solver) onRegister(f shape) ([]mct.Gate, bool) {
+func (s *solver) onRegister(f analysis) ([]mct.Gate, bool) {
 	y, ok := f.register()
 	if !ok {
 		return nil, false
 	}
 	v := view{f: f.table, y: y, yRows: rowsOf(y)}
 	v.register = v.yRows[len(v.yRows)-1]
-	v.x = list(f.all() &^ v.register)
+	v.x = mct.List(f.all() &^ v.register)
 	v.xRows = rowsOf(v.x)
 	if gates, ok := s.multiplyAdd(v); ok {
 		return gates, true
@@ -168,22 +169,22 @@ func (s *solver) multiplyAdd(v view) (gates []mct.Gate, ok bool) {
 	if !v.fits(func(y uint32, x int) uint32 { return (2*half[x]+1)*y + h[x] }) {
 		return nil, false
 	}
-	factor, ok := interpolate(half, v.x, k-1)
-	addend, short := interpolate(h, v.x, k)
+	factor, ok := adder.Interpolate(half, v.x, k-1)
+	addend, short := adder.Interpolate(h, v.x, k)
 	if !ok || !short {
 		return nil, false
 	}
 	for i := k - 2; i >= 0; i-- {
-		gates = append(gates, s.adder.add(v.y[i+1:], factor.times(1<<v.y[i]))...)
+		gates = append(gates, s.adder.Add(v.y[i+1:], factor.Times(1<<v.y[i]))...)
 	}
-	return append(gates, s.adder.add(v.y, addend)...), s.ctx.Err() == nil
+	return append(gates, s.adder.Add(v.y, addend)...), s.ctx.Err() == nil
 }
 
 // addThenFlip fits y → (y + h) ^ r. With the lower bits of y clear, setting bit i
 // carries into the next exactly when h has that bit.
 func (s *solver) addThenFlip(v view) ([]mct.Gate, bool) {
 	k := len(v.y)
-	low, ok := interpolate(v.tabulate(func(x int) (h uint32) {
+	low, ok := adder.Interpolate(v.tabulate(func(x int) (h uint32) {
 		for i := range k - 1 {
 			h |= (v.at(1<<i, x) ^ v.at(0, x)) >> (i + 1) & 1 << i
 		}
@@ -192,8 +193,8 @@ func (s *solver) addThenFlip(v view) ([]mct.Gate, bool) {
 	if !ok || len(low) == 0 {
 		return nil, false
 	}
-	addend := low.widened(k - 1)
-	h := addend.values(v.x)
+	addend := low.Widened(k - 1)
+	h := addend.Values(v.x)
 	r := v.tabulate(func(x int) uint32 { return v.at(0, x) ^ h[x] })
 	if !v.fits(func(y uint32, x int) uint32 { return (y + h[x]) ^ r[x] }) {
 		return nil, false
@@ -205,5 +206,5 @@ func (s *solver) addThenFlip(v view) ([]mct.Gate, bool) {
 		}
 	}
 	after, ok := s.decompose(flips, s.best)
-	return slices.Concat(s.adder.add(v.y, addend), after), ok && s.ctx.Err() == nil
+	return slices.Concat(s.adder.Add(v.y, addend), after), ok && s.ctx.Err() == nil
 }

@@ -3,14 +3,13 @@
 // It drops untouched lines and separates independent parts. On each part it
 // tries three approaches and keeps the best:
 //
-//   - arithmetic: the part adds to a register, or multiplies it (recognise.go,
-//     addend.go, adder.go);
+//   - arithmetic: the part adds to a register, or multiplies it (recognise.go);
 //   - decomposition into affine layers and triangular blocks (decompose.go, layers.go,
 //     target.go, lookup.go);
 //   - peeling gates off both ends while the spectrum shrinks (peel.go, beam.go,
-//     moves.go, polish.go).
+//     moves.go, stretch.go).
 //
-// A dense block that none of them explains goes to a method of the caller's choice.
+// A dense block that none of them explains goes to the other methods.
 // Every part is renumbered to lie on the lowest lines, and may borrow the others.
 package structure
 
@@ -22,20 +21,21 @@ import (
 	"slices"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cost"
+	"github.com/revdb/revdb/internal/fullwidth"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/synth/internal/job"
+	"github.com/revdb/revdb/synth/internal/part/adder"
 	"github.com/revdb/revdb/synth/internal/part/esop"
+	"github.com/revdb/revdb/synth/internal/part/tidy"
 )
 
-// Synthesize is a job.Method with one more argument: solve, the method for the
-// dense parts that remain. Each of those has fewer lines than f or changes fewer,
-// so solve may itself call Synthesize. On a function with no structure the
-// result is job.ErrGaveUp, after a few passes over the table.
-func Synthesize(ctx context.Context, f circuit.Permutation, p job.Params, solve job.Method) ([]mct.Gate, error) {
-	p.Lines = max(p.Lines, f.Lines())
+// Synthesize is a job.Method. The dense parts that remain go to p.Contest, if that is set. On a
+// function with no structure the result is job.ErrGaveUp, after a few passes over the table.
+func Synthesize(ctx context.Context, f circuit.Permutation, p job.Params) ([]mct.Gate, error) {
 	whole := table(f.Values())
-	s := &solver{ctx: ctx, params: p, solve: solve, lines: f.Lines(), changed: bits.OnesCount32(whole.changed()),
-		planner: esop.NewPlanner(f.Lines(), p), adder: newAdder(ctx, f.Lines(), p)}
+	s := &solver{ctx: ctx, params: p, lines: f.Lines(), changed: bits.OnesCount32(whole.changed())}
+	s.planner, s.adder = esop.NewPlanner(f.Lines(), p), adder.New(ctx, f.Lines(), p)
 	gates, ok := s.best(whole)
 	switch {
 	case s.err != nil && ctx.Err() == nil:
@@ -50,13 +50,12 @@ func Synthesize(ctx context.Context, f circuit.Permutation, p job.Params, solve 
 // gates and true, or with false if they do not apply or the context has ended.
 type solver struct {
 	ctx     context.Context
-	params  job.Params
-	solve   job.Method // nil while only quick answers are wanted
+	params  job.Params // with no Contest while only quick answers are wanted
 	err     error      // a failure, as opposed to giving up
 	lines   int        // of the whole function
 	changed int        // how many of them it changes
 	planner *esop.Planner
-	adder   *adder
+	adder   *adder.Adder
 	solved  []solution // S-boxes repeat, and so do the blocks of rival decompositions
 }
 
@@ -85,11 +84,11 @@ func (s *solver) best(f table) ([]mct.Gate, bool) {
 }
 
 // separated applies the approach to each independent part of f that is not affine.
-func (s *solver) separated(f table, each func(part shape) ([]mct.Gate, bool)) (gates []mct.Gate, ok bool) {
+func (s *solver) separated(f table, each func(part analysis) ([]mct.Gate, bool)) (gates []mct.Gate, ok bool) {
 	if s.ctx.Err() != nil {
 		return nil, false
 	}
-	whole := shapeOf(f)
+	whole := analyse(f)
 	if whole.affine() {
 		return s.affine(f), true
 	}
@@ -111,23 +110,23 @@ func (s *solver) separated(f table, each func(part shape) ([]mct.Gate, bool)) (g
 // on applies the approach to f restricted to some lines, and puts the gates back on those.
 func (s *solver) on(lines uint32, f table, use approach) ([]mct.Gate, bool) {
 	gates, ok := use(f.restricted(lines))
-	return mct.Relabel(gates, append(list(lines), list((1<<s.lines-1)&^lines)...)), ok
+	return mct.Relabel(gates, append(mct.List(lines), mct.List((1<<s.lines-1)&^lines)...)), ok
 }
 
 const (
-	smallLines = 5  // up to here, the caller's method may beat any structure
+	smallLines = 5  // up to here, another method may beat any structure
 	wideLines  = 18 // beyond this, a pass over the table is dear
-	// cheapPerLine is a measure so low that a larger function is not worth decomposing.
-	cheapPerLine = 12
+	// cheapPerLine is so few products for each line that a larger function is not worth decomposing.
+	cheapPerLine = 3
 )
 
 // connected tries every approach on a function that has no independent parts.
-func (s *solver) connected(f shape) ([]mct.Gate, bool) {
+func (s *solver) connected(f analysis) ([]mct.Gate, bool) {
 	c := s.newChoice()
 	c.offer(s.arithmetic(f))
-	explained := c.found
+	explained := c.Found
 	decompose := func() {
-		if f.lines() > 2*smallLines && c.found && c.bound() <= cheapPerLine*f.lines() {
+		if f.lines() > 2*smallLines && c.Found && c.Measure() <= s.params.Mix(cheapPerLine*f.lines(), 0) {
 			return
 		}
 		for cut := range s.cuts(f) {
@@ -137,32 +136,32 @@ func (s *solver) connected(f shape) ([]mct.Gate, bool) {
 		}
 	}
 	// Peeling gains from a bound, but it needs no table, so on a wide function it goes first.
-	phases := []func(){decompose, func() { s.peel(f, c) }, c.polish}
+	phases := []func(){decompose, func() { s.peel(f, c) }, c.repeel}
 	if f.lines() > wideLines {
 		slices.Reverse(phases[:2])
 	}
 	for i, phase := range phases {
-		if phase(); f.lines() == s.lines {
+		phase()
+		if f.lines() == s.lines {
 			s.params.Report(i+1, len(phases))
 		}
 	}
-	if f.lines() <= smallLines || !explained && (!c.found || c.bound() > len(f.table)/2) {
-		c.offer(s.dense(f.table, c.bound()))
+	// No method for dense functions gets near half a CNOT for each row.
+	if f.lines() <= smallLines || !explained && (!c.Found || c.Measure() > s.params.Mix(0, len(f.table)/2)) {
+		c.offer(s.dense(f.table, c.Measure()))
 	}
-	return c.gates, c.found
+	return c.Gates, c.Found
 }
 
-// dense hands a part to the caller's method, unless it is as large as the whole.
+// dense hands a part to the other methods, unless it is as large as the whole.
 func (s *solver) dense(f table, bound int) ([]mct.Gate, bool) {
-	if s.solve == nil || s.ctx.Err() != nil || f.lines() == s.lines && bits.OnesCount32(f.changed()) >= s.changed {
+	if s.params.Contest == nil || s.ctx.Err() != nil || f.lines() == s.lines && bits.OnesCount32(f.changed()) >= s.changed {
 		return nil, false
 	}
 	part, err := circuit.NewPermutation(f)
 	var gates []mct.Gate
 	if err == nil {
-		p := s.params
-		p.Bound = bound
-		gates, err = s.solve(s.ctx, part, p)
+		gates, err = s.params.Contest(s.ctx, part, s.params.Part(s.params.Effort, bound))
 	}
 	if err != nil && !errors.Is(err, job.ErrGaveUp) {
 		s.err = err
@@ -170,29 +169,27 @@ func (s *solver) dense(f table, bound int) ([]mct.Gate, bool) {
 	return gates, err == nil
 }
 
-// choice keeps the best of the circuits that it is offered for one function.
+// choice cleans up the circuits that it is offered for one function, and keeps the best.
 type choice struct {
 	*solver
-	gates []mct.Gate
-	found bool
+	cost.Best
 }
 
-func (s *solver) newChoice() *choice { return &choice{solver: s} }
+func (s *solver) newChoice() *choice { return &choice{s, cost.Best{Model: s.params.Model}} }
 
 func (c *choice) offer(gates []mct.Gate, ok bool) {
 	if !ok {
 		return
 	}
-	if gates = esop.Tidy(c.mergeLayers(c.pairFullWidth(gates)), c.params); !c.found || c.params.Better(gates, c.gates) {
-		c.gates, c.found = gates, true
+	// Each odd part has a gate on all the lines, where only the parity of the whole needs one.
+	if paired := fullwidth.PairPacked(gates, c.params.Lines); c.params.Better(paired, gates) {
+		gates = paired
 	}
+	c.Offer(tidy.Gates(c.mergeLayers(gates), c.Model))
 }
 
-func (c *choice) polish() {
-	gates, err := Polish(c.ctx, c.gates, c.params)
-	c.offer(gates, c.found && err == nil)
+func (c *choice) repeel() {
+	gates, err := Repeel(c.ctx, c.Gates, c.params.Part(c.params.Effort, 0))
+	c.offer(gates, c.Found && err == nil)
 	c.err = cmp.Or(c.err, err)
 }
-
-// bound is the measure to beat, or 0 if there is none yet.
-func (c *choice) bound() int { return c.params.Measure(c.gates) }

@@ -9,6 +9,8 @@ import (
 
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/internal/benchmark"
+	"github.com/revdb/revdb/internal/budget"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
 	"github.com/revdb/revdb/synth/internal/job"
@@ -16,24 +18,29 @@ import (
 	"github.com/revdb/revdb/synth/internal/synthtest"
 )
 
+func solveWith(ctx context.Context, f circuit.Permutation, p job.Params, parts job.Method) ([]mct.Gate, error) {
+	p.Contest = parts
+	return synthtest.Solve(ctx, Synthesize, f, p)
+}
+
 // recursive is a caller like auto: structure first, and a method that always converges for the rest.
 func recursive(ctx context.Context, f circuit.Permutation, p job.Params) ([]mct.Gate, error) {
-	gates, err := Synthesize(ctx, f, p, recursive)
+	gates, err := solveWith(ctx, f, p, recursive)
 	if errors.Is(err, job.ErrGaveUp) {
 		return rm.Synthesize(ctx, f, p)
 	}
 	return gates, err
 }
 
-// cost synthesises f from its structure, checks the gates and returns their cost.
-func cost(t *testing.T, f circuit.Permutation, effort job.Effort) int {
+// costOf synthesises f from its structure, checks the gates and returns their cost.
+func costOf(t *testing.T, f circuit.Permutation, effort budget.Effort) int {
 	t.Helper()
-	gates, err := Synthesize(t.Context(), f, job.Params{Effort: effort}, recursive)
+	gates, err := solveWith(t.Context(), f, job.Params{Effort: effort}, recursive)
 	if err != nil {
 		t.Fatal(err)
 	}
 	synthtest.Check(t, f, gates)
-	return mct.Cost(gates, f.Lines())
+	return synthtest.Cost(gates, f.Lines())
 }
 
 func lookup(t testing.TB, name string) circuit.Permutation {
@@ -81,9 +88,9 @@ func TestRandomCompositionsAreRight(t *testing.T) {
 			}
 			f = f.then(step)
 		}
-		p := job.Params{Lines: n + int(seed%2), Effort: job.Fast}
+		p := job.Params{Target: synthtest.On(n + int(seed%2)), Effort: budget.Fast}
 		if seed%5 == 0 {
-			p.Metric = circuit.GateCount
+			p.Model = cost.Gates.On(p.Lines)
 		}
 		whole, _ := circuit.NewPermutation(f)
 		gates, err := recursive(t.Context(), whole, p)
@@ -106,7 +113,7 @@ func TestGivesUpWithoutStructure(t *testing.T) {
 		}
 	}
 	for i, f := range functions {
-		if _, err := Synthesize(t.Context(), f, job.Params{}, never); !errors.Is(err, job.ErrGaveUp) {
+		if _, err := solveWith(t.Context(), f, job.Params{}, never); !errors.Is(err, job.ErrGaveUp) {
 			t.Errorf("function %d, on %d lines: %v", i, f.Lines(), err)
 		}
 	}
@@ -116,7 +123,7 @@ func TestADensePartKeepsThePricesOfTheWhole(t *testing.T) {
 	box := synthtest.WithParity(synthtest.Random(testkit.Rand(1), 7), true).Values()
 	f := synthtest.Tabulate(10, func(x uint32) uint32 { return x&0x203 | box[x>>2&127]<<2 })
 	calls := 0
-	gates, err := Synthesize(t.Context(), f, job.Params{}, func(ctx context.Context, part circuit.Permutation, p job.Params) ([]mct.Gate, error) {
+	gates, err := solveWith(t.Context(), f, job.Params{}, func(ctx context.Context, part circuit.Permutation, p job.Params) ([]mct.Gate, error) {
 		if calls++; part.Lines() != 7 || p.Lines != 10 {
 			t.Errorf("got a part of %d lines, priced on %d", part.Lines(), p.Lines)
 		}
@@ -131,9 +138,9 @@ func TestADensePartKeepsThePricesOfTheWhole(t *testing.T) {
 func TestTheCoresDoNotMatter(t *testing.T) {
 	f := synthtest.Function(9, testkit.Gates(testkit.Rand(1), 9, 25, 3))
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	one, err := Synthesize(t.Context(), f, job.Params{Effort: job.Fast}, recursive)
+	one, err := solveWith(t.Context(), f, job.Params{Effort: budget.Fast}, recursive)
 	runtime.GOMAXPROCS(4)
-	if four, _ := Synthesize(t.Context(), f, job.Params{Effort: job.Fast}, recursive); err != nil || !slices.Equal(one, four) {
+	if four, _ := solveWith(t.Context(), f, job.Params{Effort: budget.Fast}, recursive); err != nil || !slices.Equal(one, four) {
 		t.Errorf("one core gives %v, %v, and four give %v", one, err, four)
 	}
 }
@@ -141,7 +148,7 @@ func TestTheCoresDoNotMatter(t *testing.T) {
 func TestCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Synthesize(ctx, lookup(t, "cycle10_2"), job.Params{}, recursive); !errors.Is(err, context.Canceled) {
+	if _, err := solveWith(ctx, lookup(t, "cycle10_2"), job.Params{}, recursive); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -151,7 +158,7 @@ func BenchmarkGivingUp(b *testing.B) {
 		f := lookup(b, name)
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				Synthesize(b.Context(), f, job.Params{}, recursive)
+				solveWith(b.Context(), f, job.Params{}, recursive)
 			}
 		})
 	}
@@ -160,7 +167,7 @@ func BenchmarkGivingUp(b *testing.B) {
 func TestAFewGatesComeBack(t *testing.T) {
 	for seed := range uint64(8) {
 		gates := testkit.Gates(testkit.Rand(seed), 12, 12, 2)
-		if got, made := cost(t, synthtest.Function(12, gates), job.Fast), mct.Cost(gates, 12); got > made+made/4 {
+		if got, made := costOf(t, synthtest.Function(12, gates), budget.Fast), synthtest.Cost(gates, 12); got > made+made/4 {
 			t.Errorf("seed %d: gates that cost %d came back at %d", seed, made, got)
 		}
 	}

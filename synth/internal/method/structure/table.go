@@ -16,13 +16,7 @@ func (f table) lines() int { return bits.Len(uint(len(f))) - 1 }
 
 func (f table) all() uint32 { return uint32(len(f) - 1) }
 
-func (f table) inverse() table {
-	inverse := make(table, len(f))
-	for x, y := range f {
-		inverse[y] = uint32(x)
-	}
-	return inverse
-}
+func (f table) inverse() table { return mct.InverseValues(f) }
 
 // then returns the function that applies f and then g.
 func (f table) then(g table) table {
@@ -52,20 +46,13 @@ func (f table) only(lines uint32) table {
 
 // restricted returns f on some lines, renumbered from 0. Their outputs must not depend on the others.
 func (f table) restricted(lines uint32) table {
-	gather := gf2.Affine{Columns: make([]uint32, f.lines())}
-	for place, line := range list(lines) {
-		gather.Columns[line] = 1 << place
-	}
-	half := f.lines() / 2
-	low, high := gf2.Affine{Columns: gather.Columns[:half]}.Values(), gf2.Affine{Columns: gather.Columns[half:]}.Values()
+	gather := gf2.NewGatherer(mct.List(lines), f.lines())
 	part := make(table, 1<<bits.OnesCount32(lines))
 	for i, x := 0, uint32(0); i < len(part); i, x = i+1, (x-lines)&lines {
-		part[i] = low[f[x]&(1<<half-1)] | high[f[x]>>half]
+		part[i] = gather.Of(f[x])
 	}
 	return part
 }
-
-func list(lines uint32) []int { return slices.Collect(mct.Lines(lines)) }
 
 // reedMuller turns a table into its spectrum in place, or back. Entry m of the
 // spectrum is the mask of the outputs that have the product m as a term.
@@ -81,19 +68,19 @@ func reedMuller(values []uint32) []uint32 {
 	return values
 }
 
-// shape is a function with what its spectrum says about each input line.
-type shape struct {
+// analysis is a function with what its spectrum says about each input line.
+type analysis struct {
 	table
 	spectrum  []uint32
-	reaches   []uint32     // the outputs that depend on the line
-	nonlinear []uint32     // those that have it in a product
-	inverted  func() shape // of the inverse, worked out on first use
+	reaches   []uint32        // the outputs that depend on the line
+	nonlinear []uint32        // those that have it in a product
+	inverted  func() analysis // of the inverse, worked out on first use
 }
 
-func shapeOf(f table) shape {
+func analyse(f table) analysis {
 	n := f.lines()
-	s := shape{f, reedMuller(slices.Clone(f)), make([]uint32, n), make([]uint32, n),
-		sync.OnceValue(func() shape { return shapeOf(f.inverse()) })}
+	s := analysis{f, reedMuller(slices.Clone(f)), make([]uint32, n), make([]uint32, n),
+		sync.OnceValue(func() analysis { return analyse(f.inverse()) })}
 	// The products are folded onto their lower and their upper lines, so that the long pass is a single one.
 	half := n / 2
 	lower, upper := make([]uint32, 1<<half), make([]uint32, 1<<(n-half))
@@ -116,13 +103,15 @@ func shapeOf(f table) shape {
 	return s
 }
 
-func (s shape) affine() bool { return slices.Max(s.nonlinear) == 0 }
+func (s analysis) affine() bool { return slices.Max(s.nonlinear) == 0 }
 
 // targetOnly reports that the line is at most flipped, and that nothing depends on it.
-func (s shape) targetOnly(line int) bool { return s.reaches[line] == 1<<line && s.nonlinear[line] == 0 }
+func (s analysis) targetOnly(line int) bool {
+	return s.reaches[line] == 1<<line && s.nonlinear[line] == 0
+}
 
 // sources is the mask of the inputs that any of the outputs depend on.
-func (s shape) sources(outputs uint32) (inputs uint32) {
+func (s analysis) sources(outputs uint32) (inputs uint32) {
 	for line, reached := range s.reaches {
 		if reached&outputs != 0 {
 			inputs |= 1 << line
@@ -132,7 +121,7 @@ func (s shape) sources(outputs uint32) (inputs uint32) {
 }
 
 // downstream is the least set of lines that holds the given ones and that no other output depends on.
-func (s shape) downstream(lines uint32) uint32 {
+func (s analysis) downstream(lines uint32) uint32 {
 	for done := uint32(0); done != lines; {
 		line := bits.TrailingZeros32(lines &^ done)
 		done, lines = done|1<<line, lines|s.reaches[line]
@@ -141,7 +130,7 @@ func (s shape) downstream(lines uint32) uint32 {
 }
 
 // component is the least set of lines that holds the given one and has nothing to do with the others.
-func (s shape) component(line int) uint32 {
+func (s analysis) component(line int) uint32 {
 	lines := uint32(1) << line
 	for before := uint32(0); lines != before; {
 		before, lines = lines, s.downstream(lines|s.sources(lines))
@@ -150,7 +139,7 @@ func (s shape) component(line int) uint32 {
 }
 
 // blocks counts the classes of lines that depend on each other in both directions.
-func (s shape) blocks() int {
+func (s analysis) blocks() int {
 	distinct := map[uint32]bool{}
 	for line := range s.lines() {
 		distinct[s.downstream(1<<line)] = true

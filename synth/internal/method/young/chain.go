@@ -16,8 +16,8 @@ import (
 	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/parallel"
-	"github.com/revdb/revdb/synth/internal/job"
 	"github.com/revdb/revdb/synth/internal/method/young/ladder"
+	"github.com/revdb/revdb/synth/internal/part/single"
 )
 
 const (
@@ -26,9 +26,8 @@ const (
 	minScramble = 3
 	// minChainLines is the fewest lines on which a chain is cheaper than walks.
 	minChainLines = 9
-	// The first half of all has no partner. Up to this width a half-idle ladder still beats the
-	// walks; beyond it they save 1 or 2% in all, for the time that it takes to plan them.
-	maxIdleLadderLines = 13
+	// maxFixed is the most fixed lines that a chain leaves alone. Each squares the chance of a fitting first split.
+	maxFixed = 3
 	// chainTries is how many line orders and CNOTs in front are tried.
 	chainTries = 400
 )
@@ -41,12 +40,12 @@ func (d *decomposer) chainLines(t *draft) uint32 {
 	if d.lines < minChainLines || d.mostFixed < 0 {
 		return 0
 	}
-	free, fixed := bits.OnesCount32(t.free), slices.Collect(mct.Lines((1<<d.lines-1)&^t.free))
+	free, fixed := bits.OnesCount32(t.free), d.fixedLines(t)
 	if len(fixed) <= d.mostFixed {
 		return t.free
 	}
-	if chainPrice(d.lines, d.lines-d.mostFixed, d.params.Metric) < (2*free-2)*d.densePrice() {
-		return t.free | maskOf(fixed[d.mostFixed:])
+	if chainPrice(d.lines, d.lines-d.mostFixed, d.params.Model) < (2*free-2)*d.densePrice() {
+		return t.free | mct.Mask(fixed[d.mostFixed:])
 	}
 	return 0
 }
@@ -54,15 +53,15 @@ func (d *decomposer) chainLines(t *draft) uint32 {
 // chainStep returns nil if no colouring fits. The next chain then leaves fewer lines alone.
 func (d *decomposer) chainStep(ctx context.Context, from *draft, lines uint32) (*draft, error) {
 	c := newColouring(d.lines, bits.OnesCount32(lines)-1, d.random)
-	for try := 0; try < chainTries && c.patience > 0 && ctx.Err() == nil; try++ {
+	for try := 0; try < chainTries && c.rowsLeft > 0 && ctx.Err() == nil; try++ {
 		t := &draft{remainder: from.remainder, free: lines}
-		for range min(try/4, 3) {
-			pair := shuffled(t.free, d.random)
+		for range min(try/4, 3) { // where orders alone fail, up to three CNOTs deal the cycles anew
+			pair := mct.Shuffled(t.free, d.random)
 			d.takeGates(t, side(d.random.IntN(2)), mct.CNOT(pair[0], pair[1]))
 		}
 		// The colouring works on renumbered lines, and takes the free ones from the top down.
-		order := slices.Concat(shuffled(t.free, d.random), slices.Collect(mct.Lines((1<<d.lines-1)&^t.free)))
-		if c.colourAll(ctx, renumbered(t.remainder[left], inverseOrder(order))) {
+		order := slices.Concat(mct.Shuffled(t.free, d.random), d.fixedLines(t))
+		if c.colourAll(ctx, gf2.Renumbered(t.remainder[left], order)) {
 			t.free = 0
 			return t, d.buildChain(ctx, t, c, order)
 		}
@@ -74,22 +73,23 @@ func (d *decomposer) chainStep(ctx context.Context, from *draft, lines uint32) (
 // buildChain adds the gates of a colouring to the draft. order is the circuit's line for each of the colouring's.
 func (d *decomposer) buildChain(ctx context.Context, t *draft, c *colouring, order []int) error {
 	var pairs []ladder.Pair
-	var layers []*piece
+	var layers []*single.Piece
 	addLayer := func(side side, pair ladder.Pair, variables []int, x, y int) {
-		p := &piece{seed: d.random.Int(), layout: &layout{}}
+		p := &single.Piece{Seed: d.random.Int()}
 		for _, line := range slices.Concat(variables, []int{x, y}) {
-			p.layout.lines = append(p.layout.lines, order[line])
+			p.Lines = append(p.Lines, order[line])
 		}
-		pairs, layers, t.pieces[side] = append(pairs, pair), append(layers, p), append(t.pieces[side], p)
+		pairs, layers = append(pairs, pair), append(layers, p)
+		t.pieces[side] = append(t.pieces[side], p)
 	}
 	// The few parts that are no layers are built at the end, while the layers are solved.
 	var builds []func() error
 	addLater := func(side side, build func() ([]mct.Gate, error)) {
-		p := &piece{}
+		p := &single.Piece{}
 		t.pieces[side] = append(t.pieces[side], p)
 		builds = append(builds, func() error {
 			gates, err := build()
-			p.gates = mct.Relabel(gates, order)
+			p.Gates = mct.Relabel(gates, order)
 			return err
 		})
 	}
@@ -100,31 +100,32 @@ func (d *decomposer) buildChain(ctx context.Context, t *draft, c *colouring, ord
 		for target := c.top; target >= minScramble; target-- {
 			s, controls := c.scrambleAt(target)
 			previous, next := controls[s.size], controls[s.size-1]
-			before, after := s.halves(reordered(c.gates[side][target], without(allLines(d.lines), target), controls), d.lines-1)
-			switch variables := without(controls, previous); {
+			gate := c.gates[side][target].Reordered(mct.Without(mct.First(d.lines), target), controls)
+			before, after := s.halves(gate, d.lines-1)
+			switch variables := mct.Without(controls, previous); {
 			case target < c.top:
-				addLayer(side, ladder.Pair{before, reordered(waiting, waitingOn, variables)}, variables, target, previous)
-			case d.lines <= maxIdleLadderLines || d.params.Effort == job.Fast:
+				addLayer(side, ladder.Pair{before, waiting.Reordered(waitingOn, variables)}, variables, target, previous)
+			case !d.work.WalkFirstHalf: // it has no partner, and so leaves half a ladder idle
 				addLayer(side, ladder.Pair{before, make(gf2.Vector, len(before))}, variables, target, previous)
 			default:
 				addLater(side, func() ([]mct.Gate, error) { return d.halfGate(ctx, before, variables, target) })
 			}
 			d.addGates(t, side, mct.Relabel(mct.Relabel(s.gates, controls), order)...)
-			waiting, waitingOn = after, without(controls, next)
+			waiting, waitingOn = after, mct.Without(controls, next)
 		}
 		addLayer(side, ladder.Pair{c.sharedGate(side), waiting}, waitingOn, minScramble-1, minScramble)
 	}
 	addLater(left, func() ([]mct.Gate, error) { return d.parityGates(ctx, c) })
 	d.addGates(t, left, mct.Relabel(middleGates[0], order)...)
 	for i, gates := range middleGates[1:] {
-		addLayer(left, ladder.Pair{c.middleLayer(i, 0), c.middleLayer(i, 1)}, allLines(d.lines)[2:], 0, 1)
+		addLayer(left, ladder.Pair{c.middleLayer(i, 0), c.middleLayer(i, 1)}, mct.First(d.lines)[2:], 0, 1)
 		d.addGates(t, left, mct.Relabel(gates, order)...)
 	}
 
 	builds = slices.Insert(builds, 0, func() error {
-		climbs, err := ladder.Solve(ctx, d.lines-2, d.work.ladderVariables, pairs)
+		climbs, err := ladder.Solve(ctx, d.lines-2, d.work.LadderVariables, pairs)
 		for i, climb := range climbs {
-			layers[i].climb = climb
+			layers[i].Source = climb.Emit
 		}
 		return err
 	})
@@ -133,5 +134,5 @@ func (d *decomposer) buildChain(ctx context.Context, t *draft, c *colouring, ord
 
 // halfGate builds a half that has no partner for a layer.
 func (d *decomposer) halfGate(ctx context.Context, f gf2.Vector, controls []int, target int) ([]mct.Gate, error) {
-	return singleTargetWith(ctx, f, controls, target, d.params, d.work)
+	return single.Synthesize(ctx, f, controls, target, d.params, d.work)
 }

@@ -15,8 +15,8 @@ import (
 	"github.com/revdb/revdb/synth/internal/part/walk"
 )
 
-// palette holds what spending colours needs to know of a plan.
-type palette struct {
+// recolourer holds what spending colours needs to know of a plan.
+type recolourer struct {
 	plan *walk.Plan
 	// limit is the most cycles that are eliminated together. Time grows with its cube.
 	limit int
@@ -28,71 +28,71 @@ type palette struct {
 	rowsOf    [][]int
 }
 
-func newPalette(plan *walk.Plan, limit int) *palette {
+func newRecolourer(plan *walk.Plan, limit int) *recolourer {
 	probes, ends := plan.Probes()
 	probes = probes[:min(len(probes), limit)]
-	p := &palette{plan: plan, limit: limit, words: len(probes)/64 + 1}
+	r := &recolourer{plan: plan, limit: limit, words: len(probes)/64 + 1}
 	for range 1 << plan.Inner {
-		signature := make(gf2.Vector, p.words)
+		signature := make(gf2.Vector, r.words)
 		signature.Flip(0)
-		p.signature = append(p.signature, signature)
+		r.signature = append(r.signature, signature)
 	}
 	for k, probe := range probes {
 		for b := range probe.Ones() {
-			p.signature[b].Flip(1 + k)
+			r.signature[b].Flip(1 + k)
 		}
 	}
 	for _, end := range ends {
 		if end <= len(probes) {
-			p.viewEnds = append(p.viewEnds, 1+end)
+			r.viewEnds = append(r.viewEnds, 1+end)
 		}
 	}
 	for a := range 1 << plan.Outer {
-		p.rowsOf = append(p.rowsOf, plan.RowsOf(a))
+		r.rowsOf = append(r.rowsOf, plan.RowsOf(a))
 	}
-	return p
+	return r
 }
 
-// wish says which coefficients to clear after the top terms.
-type wish struct {
+// priority says which coefficients to clear after the top terms.
+type priority struct {
 	favoured side // most go to this side's views
 	other    int  // the number of views that the other side gets first
 }
 
 // spend recolours s. The outer lines of both layouts start with the same
 // freeOuter lines that are not yet fixed, and go on with the same fixed ones.
-func (p *palette) spend(ctx context.Context, s *split, layouts [2]*layout, freeOuter int, w wish) error {
-	if s.cycles() <= p.limit {
+func (r *recolourer) spend(ctx context.Context, s *split, layouts [2]*layout, freeOuter int, first priority) error {
+	if s.cycles() <= r.limit {
 		all := make([]int, s.cycles())
 		for i := range all {
 			all[i] = i
 		}
-		p.eliminate(s, layouts, all, 1<<p.plan.Outer, p.rowsOf, w)
+		r.eliminate(s, layouts, all, 1<<r.plan.Outer, r.rowsOf, first)
 		return nil
 	}
 	// A cycle stays within one value of the fixed lines, so those among the
 	// outer lines cut the system into independent groups.
-	groups := make([][]int, 1<<(p.plan.Outer-freeOuter))
+	groups := make([][]int, 1<<(r.plan.Outer-freeOuter))
 	for i := range s.cycles() {
-		group := layouts[left].row(s.cycle(i)[0]) >> (p.plan.Inner + freeOuter)
+		group := layouts[left].Of(s.cycle(i)[0]) >> (r.plan.Inner + freeOuter)
 		groups[group] = append(groups[group], i)
 	}
-	rowsOf := make([][]int, 1<<p.plan.Outer)
+	rowsOf := make([][]int, 1<<r.plan.Outer)
 	for a := range rowsOf {
 		rowsOf[a] = []int{a & (1<<freeOuter - 1)}
 	}
 	return parallel.For(ctx, len(groups), func(_, group int) error {
-		p.eliminate(s, layouts, groups[group], 1<<freeOuter, rowsOf, w)
+		r.eliminate(s, layouts, groups[group], 1<<freeOuter, rowsOf, first)
 		return nil
 	})
 }
 
 // eliminate recolours some of the cycles. It works on vectors with a signature
 // for each side and row, followed by a mark for each cycle that went into them.
-func (p *palette) eliminate(s *split, layouts [2]*layout, cycles []int, rows int, rowsOf [][]int, w wish) {
-	used := min(len(cycles), p.limit)
-	offset := func(side side, row int) int { return (int(side)*rows + row) * p.words }
-	marks := 2 * rows * p.words
+func (r *recolourer) eliminate(s *split, layouts [2]*layout, cycles []int, rows int, rowsOf [][]int, first priority) {
+	used := min(len(cycles), r.limit)
+	offset := func(side side, row int) int { return (int(side)*rows + row) * r.words }
+	marks := 2 * rows * r.words
 	size := marks + used/64 + 1
 	memory := make(gf2.Vector, (used+1)*size)
 	current, changes := memory[:size], make([]gf2.Vector, used)
@@ -106,14 +106,14 @@ func (p *palette) eliminate(s *split, layouts [2]*layout, cycles []int, rows int
 		}
 		for _, x := range s.cycle(i) {
 			for _, side := range sides {
-				at := layouts[side].row(s.at(side, x))
-				signature, fires := p.signature[at&(1<<p.plan.Inner-1)], s.fires(side, x)
-				for _, row := range rowsOf[at>>p.plan.Inner] {
+				at := layouts[side].Of(s.at(side, x))
+				signature, fires := r.signature[at&(1<<r.plan.Inner-1)], s.fires(side, x)
+				for _, row := range rowsOf[at>>r.plan.Inner] {
 					if change != nil {
-						change[offset(side, row):][:p.words].Add(signature)
+						change[offset(side, row):][:r.words].Add(signature)
 					}
 					if fires {
-						current[offset(side, row):][:p.words].Add(signature)
+						current[offset(side, row):][:r.words].Add(signature)
 					}
 				}
 			}
@@ -128,15 +128,15 @@ func (p *palette) eliminate(s *split, layouts [2]*layout, cycles []int, rows int
 	}
 	clearViews := func(side side, count int) {
 		from := 1
-		for _, end := range p.viewEnds[:min(count, len(p.viewEnds))] {
+		for _, end := range r.viewEnds[:min(count, len(r.viewEnds))] {
 			clearBits(side, from, end)
 			from = end
 		}
 	}
-	clearBits(1-w.favoured, 0, 1)
-	clearBits(w.favoured, 0, 1)
-	clearViews(1-w.favoured, w.other)
-	clearViews(w.favoured, len(p.viewEnds))
+	clearBits(1-first.favoured, 0, 1)
+	clearBits(first.favoured, 0, 1)
+	clearViews(1-first.favoured, first.other)
+	clearViews(first.favoured, len(r.viewEnds))
 	for slot := range current[marks:].Ones() {
 		s.recolour(cycles[slot])
 	}

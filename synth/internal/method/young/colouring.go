@@ -5,7 +5,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/revdb/revdb/internal/budget"
 	"github.com/revdb/revdb/internal/gf2"
+	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/parallel"
 )
 
@@ -25,7 +27,7 @@ type colouring struct {
 	scrambled [][2][]uint32
 	scratch   [][2]*split // for the two fibres that a split of the target leaves
 	random    *rand.Rand
-	patience  int // rows that the search may still visit
+	rowsLeft  int // rows that the search may still visit
 
 	gates   [2][]gf2.Vector // for each side and target, over the other lines in order
 	couples []couple        // what the last split leaves of each fibre
@@ -39,8 +41,8 @@ const (
 )
 
 func newColouring(lines, top int, random *rand.Rand) *colouring {
-	c := &colouring{lines: lines, top: top, random: random, scrambles: make([]*scramble, top+1),
-		patience: 4000<<lines + 1<<25, couples: make([]couple, 1<<(lines-minScramble-1))}
+	c := &colouring{lines: lines, top: top, random: random, rowsLeft: budget.ColouringRows(lines)}
+	c.scrambles, c.couples = make([]*scramble, top+1), make([]couple, 1<<(lines-minScramble-1))
 	for target := minScramble; target < top; target++ {
 		c.scrambles[target] = newScramble(target)
 	}
@@ -71,7 +73,7 @@ func newScratch(top int) [][2]*split {
 	scratch := make([][2]*split, top+1)
 	for target := minScramble; target <= top; target++ {
 		for i := range 2 {
-			scratch[target][i] = newSplit(newRemainder(allRows(target)), target-1)
+			scratch[target][i] = newSplit(newRemainder(mct.Values(nil, target)), target-1)
 		}
 	}
 	return scratch
@@ -81,7 +83,7 @@ func newScratch(top int) [][2]*split {
 // gates' controls with the scramble's lines first. The first target has no
 // previous one, so line 0 stands in.
 func (c *colouring) scrambleAt(target int) (s *scramble, controls []int) {
-	controls = without(allLines(c.lines), target)
+	controls = mct.Without(mct.First(c.lines), target)
 	if target < c.top {
 		return c.scrambles[target], controls
 	}
@@ -91,7 +93,7 @@ func (c *colouring) scrambleAt(target int) (s *scramble, controls []int) {
 // colourAll reports whether it found colours for a permutation that changes only the lines up to top.
 func (c *colouring) colourAll(ctx context.Context, image []uint32) bool {
 	var fibres []*split
-	c.patience -= 16 * len(image)
+	c.rowsLeft -= 16 * len(image) // renumbering and splitting take that many passes
 	for rows := range slices.Chunk(image, 2<<c.top) {
 		for x := range rows {
 			rows[x] &= 2<<c.top - 1
@@ -112,12 +114,12 @@ func (c *colouring) colourAll(ctx context.Context, image []uint32) bool {
 
 // colour colours a fibre so that its left gate has the parity, and all the fibres within it.
 func (c *colouring) colour(ctx context.Context, s *split, fibre, parity int) bool {
-	if s.target >= 8 && ctx.Err() != nil {
-		c.patience = 0
+	if s.target >= 8 && ctx.Err() != nil { // smaller fibres are done in microseconds
+		c.rowsLeft = 0
 	}
 	// The last cycle keeps its colours, since colourWithin also tries exchanging them all.
 	choices := 1 << min(s.cycles()-1, 16)
-	for try := 0; try < min(choices, colourTries) && c.patience > 0; try++ {
+	for try := 0; try < min(choices, colourTries) && c.rowsLeft > 0; try++ {
 		for i := range s.cycles() - 1 {
 			// Few cycles are gone through in Gray-code order, and many at random.
 			if choices <= colourTries && try&-try == 1<<i || choices > colourTries && c.random.IntN(2) == 0 {
@@ -138,7 +140,7 @@ func (c *colouring) colour(ctx context.Context, s *split, fibre, parity int) boo
 // colourWithin colours the couple of fibres that a split leaves, either as they are or exchanged.
 func (c *colouring) colourWithin(ctx context.Context, s *split, fibre int) (exchanged, ok bool) {
 	half, within := uint32(1)<<s.target, c.scratch[s.target]
-	c.patience -= int(2 * half)
+	c.rowsLeft -= int(2 * half)
 	scrambled := c.scrambled[s.target][fibre&1]
 	for _, x := range s.zeros {
 		for colour, inner := range within {
@@ -147,14 +149,14 @@ func (c *colouring) colourWithin(ctx context.Context, s *split, fibre int) (exch
 		}
 	}
 	if s.target == minScramble {
-		var fibres [2]octet
+		var fibres [2]perm8
 		for i, inner := range within {
-			fibres[i] = octetOf(func(x uint32) uint32 { return inner.remainder[left][x] })
+			fibres[i] = newPerm8(func(x uint32) uint32 { return inner.remainder[left][x] })
 		}
 		if c.couples[fibre], ok = fitCouple(fibres); ok {
 			return false, true
 		}
-		c.couples[fibre], ok = fitCouple([2]octet{fibres[1], fibres[0]})
+		c.couples[fibre], ok = fitCouple([2]perm8{fibres[1], fibres[0]})
 		return true, ok
 	}
 	var firing [2][2]int
@@ -187,9 +189,9 @@ func (c *colouring) colourBoth(ctx context.Context, splits [2]*split, fibres [2]
 	if target := splits[0].target; target < max(minForkTarget, c.top-forkLevels) {
 		return c.colour(ctx, splits[0], fibres[0], parity) && c.colour(ctx, splits[1], fibres[1], parity)
 	}
-	forks, patience := [2]colouring{*c, *c}, c.patience/2
+	forks, rowsLeft := [2]colouring{*c, *c}, c.rowsLeft/2
 	for i := range forks {
-		forks[i].random, forks[i].patience = rand.New(rand.NewPCG(c.random.Uint64(), 0)), patience
+		forks[i].random, forks[i].rowsLeft = rand.New(rand.NewPCG(c.random.Uint64(), 0)), rowsLeft
 		forks[i].scratch = newScratch(splits[i].target)
 	}
 	var coloured [2]bool
@@ -197,7 +199,7 @@ func (c *colouring) colourBoth(ctx context.Context, splits [2]*split, fibres [2]
 		coloured[i] = forks[i].colour(ctx, splits[i], fibres[i], parity)
 		return nil
 	})
-	c.patience = forks[0].patience + forks[1].patience
+	c.rowsLeft = forks[0].rowsLeft + forks[1].rowsLeft
 	return err == nil && coloured[0] && coloured[1]
 }
 

@@ -15,6 +15,7 @@ import (
 	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/parallel"
+	"github.com/revdb/revdb/synth/internal/part/single"
 )
 
 // parityTries is how many gates are tried in front of a split to make both its gates even.
@@ -25,12 +26,12 @@ func (d *decomposer) denseStep(ctx context.Context, from *draft) (*draft, error)
 	sample := func(i int) (*draft, error) {
 		return d.sampleDense(ctx, from, rand.New(rand.NewPCG(seed, uint64(i))))
 	}
-	if d.work.samples == 1 {
+	if d.work.Samples == 1 {
 		return sample(0)
 	}
 	// Only prices are kept, since a draft is large and can be sampled again.
 	type rated struct{ index, price int }
-	ratings := make([]rated, d.work.samples)
+	ratings := make([]rated, d.work.Samples)
 	rate := func(price func(*draft) (int, error)) error {
 		err := parallel.For(ctx, len(ratings), func(_, i int) error {
 			t, err := sample(ratings[i].index)
@@ -48,7 +49,8 @@ func (d *decomposer) denseStep(ctx context.Context, from *draft) (*draft, error)
 	if err := rate(func(t *draft) (int, error) { return t.price, nil }); err != nil {
 		return nil, err
 	}
-	if ratings = ratings[:d.work.finalists]; len(ratings) == 1 {
+	ratings = ratings[:d.work.Finalists]
+	if len(ratings) == 1 {
 		return sample(ratings[0].index)
 	}
 	if err := rate(func(t *draft) (int, error) { return d.measure(ctx, t) }); err != nil {
@@ -65,11 +67,11 @@ func (d *decomposer) denseStep(ctx context.Context, from *draft) (*draft, error)
 func (d *decomposer) measure(ctx context.Context, t *draft) (total int, err error) {
 	for _, pieces := range t.pieces {
 		for _, p := range pieces {
-			if err := d.emit(ctx, p, d.work.trialWidth); err != nil {
+			if err := p.Emit(ctx, d.params, d.work.TrialWidth); err != nil {
 				return 0, err
 			}
 		}
-		total += d.params.Measure(d.join(pieces))
+		total += d.params.Measure(single.Join(pieces...))
 	}
 	return total, nil
 }
@@ -77,23 +79,23 @@ func (d *decomposer) measure(ctx context.Context, t *draft) (total int, err erro
 func (d *decomposer) sampleDense(ctx context.Context, from *draft, random *rand.Rand) (*draft, error) {
 	t := &draft{remainder: from.remainder, free: from.free}
 	everyLine := uint32(1)<<d.lines - 1
-	free, fixed := shuffled(t.free, random), shuffled(everyLine&^t.free, random)
+	free, fixed := mct.Shuffled(t.free, random), mct.Shuffled(everyLine&^t.free, random)
 	targets, free := free[:min(2, len(free))], free[min(2, len(free)):]
 
 	// The other target is an outer line of each gate; these are the rest. Free
 	// ones let the colours reach every top term, and fixed ones keep the linear
 	// system small.
-	count := d.plan.Outer + 1 - len(targets)
+	count := d.walker.Outer + 1 - len(targets)
 	freeCount := min(count, len(free))
-	for freeCount > max(0, count-len(fixed)) && d.expectedCycles(len(fixed)+1)>>(count-freeCount) > d.palette.limit {
+	for freeCount > max(0, count-len(fixed)) && d.expectedCycles(len(fixed)+1)>>(count-freeCount) > d.recolourer.limit {
 		freeCount--
 	}
 	outer := slices.Concat(free[:freeCount], fixed[:count-freeCount])
-	inner := everyLine &^ maskOf(outer) &^ maskOf(targets)
-	innerOrder := [2][]int{shuffled(inner, random), shuffled(inner, random)}
-	wish := wish{favoured: side(random.IntN(2)), other: random.IntN(2)}
+	inner := everyLine &^ mct.Mask(outer) &^ mct.Mask(targets)
+	innerOrder := [2][]int{mct.Shuffled(inner, random), mct.Shuffled(inner, random)}
+	priority := priority{favoured: side(random.IntN(2)), other: random.IntN(2)}
 	if len(free) == 0 { // the middle gate goes on the left, so the right has no walk to share
-		wish.favoured = right
+		priority.favoured = right
 	}
 
 	reach := everyLine
@@ -113,9 +115,9 @@ func (d *decomposer) sampleDense(ctx context.Context, from *draft, random *rand.
 		}
 		if t.free == 1<<target {
 			s.colourFor(right)
-		} else if err := d.palette.spend(ctx, s, layouts, freeOuter, wish); err != nil {
+		} else if err := d.recolourer.spend(ctx, s, layouts, freeOuter, priority); err != nil {
 			return nil, err
-		} else if d.dodgesFullWidth() {
+		} else if d.avoidsFullWidth() {
 			s.evenOut()
 		}
 		d.take(t, s, layouts, func(side side, f gf2.Vector, l *layout) bool {
@@ -127,6 +129,7 @@ func (d *decomposer) sampleDense(ctx context.Context, from *draft, random *rand.
 }
 
 // expectedCycles is about the number of cycles in a split of a random remainder with that many fixed lines.
+// Each of their values has a permutation of its own, whose cycles grow with the logarithm of its rows.
 func (d *decomposer) expectedCycles(fixed int) int {
 	return int((1 + 0.6*float64(max(0, d.lines-1-fixed))) * math.Pow(2, float64(fixed)))
 }
@@ -136,12 +139,13 @@ func (d *decomposer) expectedCycles(fixed int) int {
 func (d *decomposer) evenSplit(t *draft, target int, reach uint32, random *rand.Rand) *split {
 	s := newSplit(t.remainder, target)
 	movable := t.free & reach &^ (1 << target)
-	if movable == 0 || !d.dodgesFullWidth() || s.evenOut() && (d.work.samples == 1 || random.IntN(4) == 0) {
+	// With many samples, most deal anew even if they need not, for the sake of variety.
+	if movable == 0 || !d.avoidsFullWidth() || s.evenOut() && (d.work.Samples == 1 || random.IntN(4) == 0) {
 		return s
 	}
 	for range parityTries {
-		onto := shuffled(movable, random)[0]
-		side, gate := side(random.IntN(2)), mct.CNOT(shuffled(reach&^(1<<onto), random)[0], onto)
+		onto := mct.Shuffled(movable, random)[0]
+		side, gate := side(random.IntN(2)), mct.CNOT(mct.Shuffled(reach&^(1<<onto), random)[0], onto)
 		if dealt := newSplit(t.remainder.after(side, gate), target); dealt.evenOut() {
 			d.addGates(t, side, gate)
 			return dealt
@@ -154,10 +158,7 @@ func (d *decomposer) addExpansion(t *draft, s side, f gf2.Vector, l *layout, see
 	if f.First() < 0 {
 		return
 	}
-	e := d.plan.Expand(f)
-	t.pieces[s] = append(t.pieces[s], &piece{expansion: e, layout: l, seed: seed})
-	t.price += e.Estimate()
-	if e.Top.First() >= 0 {
-		t.price += mct.SizeCost(d.plan.Inner+1, d.params.Lines)
-	}
+	p := d.walker.Piece(f, l.lines, seed)
+	t.pieces[s] = append(t.pieces[s], p)
+	t.price += d.walker.Estimate(p)
 }

@@ -2,22 +2,23 @@ package young
 
 import (
 	"math/bits"
-	"slices"
 
+	"github.com/revdb/revdb/internal/fullwidth"
 	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/mct"
+	"github.com/revdb/revdb/synth/internal/part/single"
 )
 
 // draft is one way to take some more lines off a remainder.
 type draft struct {
 	remainder remainder
 	free      uint32 // the lines that the remainder may still change
-	pieces    [2][]*piece
+	pieces    [2][]*single.Piece
 	price     int // estimated until the pieces are emitted
 }
 
 func (d *decomposer) addGates(t *draft, s side, gates ...mct.Gate) {
-	t.pieces[s] = append(t.pieces[s], &piece{gates: gates})
+	t.pieces[s] = append(t.pieces[s], &single.Piece{Gates: gates})
 	t.price += d.params.Measure(gates)
 }
 
@@ -41,7 +42,7 @@ func (d *decomposer) take(t *draft, s *split, layouts [2]*layout, build builder)
 	t.remainder = s.inner()
 	for _, side := range sides {
 		f := s.function(side, layouts[side])
-		odd := f.Weight()%2 == 1 && t.free != 0 && d.dodgesFullWidth()
+		odd := f.Weight()%2 == 1 && t.free != 0 && d.avoidsFullWidth()
 		if odd {
 			f.Flip(len(s.zeros) - 1)
 		}
@@ -57,15 +58,15 @@ func (d *decomposer) take(t *draft, s *split, layouts [2]*layout, build builder)
 	return true
 }
 
-// dodgesFullWidth reports whether gates on all of the function's lines are worth avoiding.
-func (d *decomposer) dodgesFullWidth() bool { return d.lines > 3 && d.params.Lines == d.lines }
+// avoidsFullWidth reports whether gates on all of the function's lines are worth avoiding.
+func (d *decomposer) avoidsFullWidth() bool { return fullwidth.Is(d.lines-1, d.params.Lines) }
 
 // threeCycle is a full-width gate on first, then one on second, built as the
 // commutator of two gates that each have half of the other lines as controls.
 func threeCycle(lines, first, second int) []mct.Gate {
-	others := slices.Collect(mct.Lines(1<<lines - 1 - 1<<first - 1<<second))
-	onFirst := mct.New(maskOf(others[:len(others)/2])|1<<second, first)
-	onSecond := mct.New(maskOf(others[len(others)/2:])|1<<first, second)
+	others := mct.List(mct.Range(0, lines) &^ (1<<first | 1<<second))
+	onFirst := mct.New(mct.Mask(others[:len(others)/2])|1<<second, first)
+	onSecond := mct.New(mct.Mask(others[len(others)/2:])|1<<first, second)
 	return []mct.Gate{onSecond, onFirst, onSecond, onFirst}
 }
 
@@ -77,3 +78,6 @@ func (s *split) colourFor(side side) {
 		}
 	}
 }
+
+// fixedLines lists the lines that the remainder leaves alone.
+func (d *decomposer) fixedLines(t *draft) []int { return mct.List(mct.Range(0, d.lines) &^ t.free) }

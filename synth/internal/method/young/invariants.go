@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/revdb/revdb/internal/gf2"
+	"github.com/revdb/revdb/internal/hash"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/synth/internal/part/linear"
 )
@@ -43,7 +44,7 @@ func invariantSums(image []uint32, lines int) (sums [][2]uint32) {
 		holding = append(holding, 1<<line, 1<<(32+line))
 	}
 	for i := 0; i < len(image) && len(holding) > 0; i++ {
-		x := uint32(i) * 0x9e3779b1 & uint32(len(image)-1) // a scattered order ends sooner
+		x := hash.Scatter(i, len(image)) // a scattered order ends sooner
 		row := uint64(x) | uint64(image[x]^image[0])<<32
 		var broken uint64
 		kept := holding[:0]

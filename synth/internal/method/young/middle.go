@@ -25,25 +25,25 @@ var middleGates = [4][]mct.Gate{
 	{mct.Toffoli(0, 1, 2)},
 }
 
-// octet is a permutation of eight rows, four bits to an image.
-type octet uint32
+// perm8 is a permutation of eight rows, four bits to an image.
+type perm8 uint32
 
-func octetOf(f func(x uint32) uint32) (o octet) {
+func newPerm8(f func(x uint32) uint32) (o perm8) {
 	for x := range uint32(8) {
-		o |= octet(f(x)) << (4 * x)
+		o |= perm8(f(x)) << (4 * x)
 	}
 	return o
 }
 
-func (o octet) at(x uint32) uint32 { return uint32(o>>(4*x)) & 7 }
+func (o perm8) at(x uint32) uint32 { return uint32(o>>(4*x)) & 7 }
 
 // key packs the first six images, which tell even permutations apart.
-func (o octet) key() uint32 {
+func (o perm8) key() uint32 {
 	pairs := uint32(o&0x070707 | o>>1&0x383838)
 	return pairs&0x3f | pairs>>2&0xfc0 | pairs>>4&0x3f000
 }
 
-func (o octet) odd() (odd bool) {
+func (o perm8) odd() (odd bool) {
 	for x := range uint32(8) {
 		for y := range x {
 			odd = odd != (o.at(y) > o.at(x))
@@ -58,7 +58,7 @@ var middleSettings = sync.OnceValue(func() *[2][1 << 18]uint16 {
 	settings := new([2][1 << 18]uint16)
 	for fibre := range uint32(2) {
 		for setting := range uint32(1 << 12) {
-			settings[fibre][octetOf(func(x uint32) uint32 {
+			settings[fibre][newPerm8(func(x uint32) uint32 {
 				x = mct.Apply(middleGates[0], fibre<<3|x)
 				for i, gates := range middleGates[1:] {
 					x = mct.Apply(gates, x^setting>>(4*i+2*int(x>>2&1))&3)
@@ -81,22 +81,24 @@ type couple struct {
 }
 
 // between returns o with a gate onto line 2 in front and another behind, each given by its truth table.
-func (o octet) between(front, behind uint8) octet {
+func (o perm8) between(front, behind uint8) perm8 {
 	const ones = 0x11111111
-	rows := octet(front&1)*0xf | octet(front&2)*0x78 | octet(front&4)*0x3c0 | octet(front&8)*0x1e00 // the images of the rows 0 to 3 that front fires on
+	// The images of the rows 0 to 3 that front fires on.
+	rows := perm8(front&1)*0xf | perm8(front&2)*0x78 | perm8(front&4)*0x3c0 | perm8(front&8)*0x1e00
 	differ := (o ^ o>>16) & rows
 	o ^= differ | differ<<16
 	low, high := o&ones, o>>1&ones
-	for v, at := range [4]octet{^low &^ high & ones, low &^ high, high &^ low, low & high} {
-		o ^= at << 2 * octet(behind>>v&1)
+	for v, at := range [4]perm8{^low &^ high & ones, low &^ high, high &^ low, low & high} {
+		o ^= at << 2 * perm8(behind>>v&1)
 	}
 	return o
 }
 
 // fitCouple reports whether the middle can make the two permutations.
-func fitCouple(fibres [2]octet) (c couple, ok bool) {
+func fitCouple(fibres [2]perm8) (c couple, ok bool) {
 	settings, firstOdd := middleSettings(), fibres[0].odd()
-	if c.unequal = firstOdd != fibres[1].odd(); c.unequal {
+	c.unequal = firstOdd != fibres[1].odd()
+	if c.unequal {
 		const toffoli = 0b1000
 		fibres[1] = fibres[1].between(toffoli, 0)
 	}
@@ -142,7 +144,7 @@ func (c *colouring) middleLayer(layer, line int) gf2.Vector {
 // ignores, and taken off again, around a gate that reads that line.
 func (d *decomposer) parityGates(ctx context.Context, c *colouring) (gates []mct.Gate, err error) {
 	const lowLines = 0b1011
-	lines := allLines(d.lines)[minScramble+1:]
+	lines := mct.First(d.lines)[minScramble+1:]
 	unequal := gf2.NewVector(len(c.couples))
 	for i, couple := range c.couples {
 		if couple.unequal {
@@ -151,14 +153,14 @@ func (d *decomposer) parityGates(ctx context.Context, c *colouring) (gates []mct
 	}
 	if unequal.Weight()%2 == 1 { // the whole permutation is odd
 		unequal.Flip(len(c.couples) - 1)
-		gates = append(gates, mct.New(maskOf(lines)|lowLines, 2))
+		gates = append(gates, mct.New(mct.Mask(lines)|lowLines, 2))
 	}
 	s := newScramble(len(lines) - 1)
 	before, after := s.halves(unequal, len(lines))
 	var halves [2][]mct.Gate
 	for i, f := range []gf2.Vector{before, after} {
 		ignored := lines[s.size-i]
-		load, err := d.halfGate(ctx, f, without(lines, ignored), ignored)
+		load, err := d.halfGate(ctx, f, mct.Without(lines, ignored), ignored)
 		if err != nil {
 			return nil, err
 		}

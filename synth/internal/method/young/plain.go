@@ -11,6 +11,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/revdb/revdb/internal/budget"
 	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/synth/internal/job"
@@ -19,17 +20,17 @@ import (
 
 // plainStep returns nil if no plain step costs less than bound. A bound of 0 takes any.
 func (d *decomposer) plainStep(ctx context.Context, from *draft, bound int) (best *draft, err error) {
-	for _, target := range d.calmestLines(from) {
-		controls := slices.DeleteFunc(allLines(d.lines), func(line int) bool { return line == target })
+	for _, target := range d.leastChangedLines(from) {
+		controls := mct.Without(mct.First(d.lines), target)
 		l := newLayout(controls, target)
 		s := newSplit(from.remainder, target)
 		for _, quiet := range sides {
 			s.colourFor(1 - quiet)
-			if from.free != 1<<target && d.dodgesFullWidth() {
+			if from.free != 1<<target && d.avoidsFullWidth() {
 				s.evenOut()
 			}
 			if bound > 0 && slices.ContainsFunc(sides[:], func(side side) bool {
-				return esop.Hopeless(s.function(side, l), len(controls), bound)
+				return esop.Hopeless(s.function(side, l), len(controls), bound, d.params.Model)
 			}) {
 				continue
 			}
@@ -39,7 +40,8 @@ func (d *decomposer) plainStep(ctx context.Context, from *draft, bound int) (bes
 				if bound > 0 && t.price >= bound {
 					return false
 				}
-				gates, err = esop.Synthesize(ctx, f, controls, target, d.lines, d.factoring(max(0, bound-t.price)))
+				p := d.params.Part(budget.Fast, max(0, bound-t.price))
+				gates, err = esop.Synthesize(ctx, f, controls, target, d.lines, p)
 				d.addGates(t, side, gates...)
 				return err == nil
 			})
@@ -47,7 +49,8 @@ func (d *decomposer) plainStep(ctx context.Context, from *draft, bound int) (bes
 				return nil, err
 			}
 			if taken && (bound == 0 || t.price < bound) {
-				if best, bound = t, t.price; bound == 0 {
+				best, bound = t, t.price
+				if bound == 0 {
 					return best, nil
 				}
 			}
@@ -56,8 +59,8 @@ func (d *decomposer) plainStep(ctx context.Context, from *draft, bound int) (bes
 	return best, nil
 }
 
-// calmestLines lists the few free lines that the remainder changes most seldom, or nearly always.
-func (d *decomposer) calmestLines(t *draft) []int {
+// leastChangedLines lists the few free lines that the remainder changes most seldom, or nearly always.
+func (d *decomposer) leastChangedLines(t *draft) []int {
 	var changes [mct.MaxLines]int
 	rows := t.remainder[left]
 	for x, y := range rows {
@@ -65,7 +68,7 @@ func (d *decomposer) calmestLines(t *draft) []int {
 			changes[bits.TrailingZeros32(differ)]++
 		}
 	}
-	unrest := func(line int) int { return min(changes[line], len(rows)-changes[line]) }
-	lines := slices.SortedStableFunc(mct.Lines(t.free), func(a, b int) int { return cmp.Compare(unrest(a), unrest(b)) })
-	return lines[:min(len(lines), d.work.plainTargets)]
+	changed := func(line int) int { return min(changes[line], len(rows)-changes[line]) }
+	lines := slices.SortedStableFunc(mct.Lines(t.free), func(a, b int) int { return cmp.Compare(changed(a), changed(b)) })
+	return lines[:min(len(lines), d.work.PlainTargets)]
 }

@@ -51,7 +51,8 @@ func (r scrambleRecipe) gates(size int) []mct.Gate {
 		if target == control || other == control || other == target {
 			continue
 		}
-		if reached = min(size, reached+1); below(peres+cnots) < cnots {
+		reached = min(size, reached+1)
+		if below(peres+cnots) < cnots {
 			gates, cnots = append(gates, mct.CNOT(control, target)), cnots-1
 			continue
 		}
@@ -71,16 +72,14 @@ func scrambleGates(size int) []mct.Gate {
 	if size < len(scrambleRecipes) {
 		return scrambleRecipes[size].gates(size)
 	}
-	upper := allLines(size + 1)[1:]
-	return append(mct.Relabel(scrambleGates(size-1), upper), mct.New(maskOf(upper), 0))
+	upper := mct.First(size + 1)[1:]
+	return append(mct.Relabel(scrambleGates(size-1), upper), mct.New(mct.Mask(upper), 0))
 }
 
 func newScramble(size int) *scramble {
-	s := &scramble{size: size, gates: scrambleGates(size), image: make([]uint32, 2<<size)}
-	for x := range s.image {
-		s.image[x] = mct.Apply(s.gates, uint32(x))
-	}
-	source := newRemainder(s.image)[right]
+	s := &scramble{size: size, gates: scrambleGates(size)}
+	s.image = mct.Values(s.gates, size+1)
+	source := mct.InverseValues(s.image)
 	for x := uint32(0); x != 0 || s.cycle == nil; x = source[s.image[x^1<<size]^1<<(size-1)] {
 		s.cycle = append(s.cycle, x)
 	}
@@ -97,10 +96,12 @@ func (s *scramble) halves(f gf2.Vector, variables int) (before, after gf2.Vector
 		whole, half := others<<(s.size+1), others<<s.size
 		value := false // of the second half, on the edge that led to x
 		for _, x := range s.cycle {
-			if value = value != f.Bit(whole|int(x)); value {
+			value = value != f.Bit(whole|int(x))
+			if value {
 				before.Flip(half | int(x&^previous))
 			}
-			if value = value != f.Bit(whole|int(x^previous)); value {
+			value = value != f.Bit(whole|int(x^previous))
+			if value {
 				y := s.image[x^previous]
 				after.Flip(half | int(y&(next-1)|y&previous>>1))
 			}

@@ -1,6 +1,8 @@
 package young
 
 import (
+	"slices"
+
 	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/mct"
 )
@@ -20,27 +22,16 @@ var sides = [...]side{left, right}
 // maps inputs to outputs, and entry right maps them back. It is never modified.
 type remainder [2][]uint32
 
-func newRemainder(image []uint32) remainder {
-	source := make([]uint32, len(image))
-	for x, y := range image {
-		source[y] = uint32(x)
-	}
-	return remainder{image, source}
-}
+func newRemainder(image []uint32) remainder { return remainder{image, mct.InverseValues(image)} }
 
 // after returns what remains once the gates are added to a side.
 func (r remainder) after(s side, gates ...mct.Gate) remainder {
 	if len(gates) == 0 {
 		return r
 	}
-	return r.moved(s, func(x uint32) uint32 { return mct.Apply(gates, x) })
-}
-
-// moved returns what remains once a side has moved each row.
-func (r remainder) moved(s side, move func(x uint32) uint32) remainder {
 	moved := make([]uint32, len(r[s]))
 	for x, y := range r[s] {
-		moved[move(uint32(x))] = y
+		moved[mct.Apply(gates, uint32(x))] = y
 	}
 	next := newRemainder(moved)
 	return remainder{next[s], next[1-s]}
@@ -62,7 +53,8 @@ type split struct {
 }
 
 func newSplit(r remainder, target int) *split {
-	s := &split{remainder: r, target: target, zeros: make([]uint32, 0, len(r[left])/2), seen: gf2.NewVector(len(r[left]))}
+	rows := len(r[left])
+	s := &split{remainder: r, target: target, zeros: make([]uint32, 0, rows/2), seen: gf2.NewVector(rows)}
 	s.findCycles()
 	return s
 }
@@ -147,12 +139,23 @@ func (s *split) shortestOddCycle() int {
 	return shortest
 }
 
+// layout is the lines of a single-target gate: its controls in order, then the target.
+// It gathers the row of the gate's truth table that a row of the circuit falls in.
+type layout struct {
+	gf2.Gatherer
+	lines []int
+}
+
+func newLayout(controls []int, target int) *layout {
+	return &layout{gf2.NewGatherer(controls, len(controls)+1), append(slices.Clip(controls), target)}
+}
+
 // function is the truth table of a side's gate, over the layout's controls.
 func (s *split) function(side side, l *layout) gf2.Vector {
 	f := gf2.NewVector(len(s.zeros))
 	for _, x := range s.zeros {
 		if s.fires(side, x) {
-			f.Flip(l.row(s.at(side, x)))
+			f.Flip(int(l.Of(s.at(side, x))))
 		}
 	}
 	return f

@@ -14,32 +14,31 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"slices"
-	"sync"
 	"sync/atomic"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/budget"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/parallel"
 	"github.com/revdb/revdb/synth/internal/job"
-	"github.com/revdb/revdb/synth/internal/part/walk"
+	"github.com/revdb/revdb/synth/internal/part/single"
 )
 
 // decomposer holds what the steps of one synthesis share.
 type decomposer struct {
 	params job.Params
 	lines  int
-	work   work
+	work   budget.Dense
 	random *rand.Rand
 
-	plan    *walk.Plan // nil until a gate needs it
-	palette *palette
-	tops    sync.Map // of topGates
+	walker     *single.Walker // nil until a gate needs it
+	recolourer *recolourer
 
 	mostFixed int // lines that a chain may leave alone
 }
 
 func newDecomposer(lines int, p job.Params) *decomposer {
-	return &decomposer{params: p, lines: lines, work: workFor(lines, p.Effort), random: p.Rand(0), mostFixed: 3}
+	return &decomposer{params: p, lines: lines, work: p.Effort.Dense(lines), random: p.Rand(0), mostFixed: maxFixed}
 }
 
 // Synthesize is a job.Method.
@@ -52,7 +51,8 @@ func Synthesize(ctx context.Context, f circuit.Permutation, p job.Params) ([]mct
 		if err != nil {
 			return nil, err
 		}
-		whole.remainder, whole.free, whole.price = step.remainder, step.free, whole.price+step.price
+		whole.remainder, whole.free = step.remainder, step.free
+		whole.price += step.price
 		for _, side := range sides {
 			whole.pieces[side] = append(whole.pieces[side], step.pieces[side]...)
 		}
@@ -61,14 +61,14 @@ func Synthesize(ctx context.Context, f circuit.Permutation, p job.Params) ([]mct
 	var done atomic.Int64
 	err := parallel.For(ctx, len(pieces), func(_, i int) error {
 		defer func() { p.Report(int(done.Add(1)), len(pieces)) }()
-		return d.emit(ctx, pieces[i], d.work.width)
+		return pieces[i].Emit(ctx, d.params, d.work.Width)
 	})
 	if err != nil {
 		return nil, err
 	}
-	second := d.join(whole.pieces[right])
+	second := single.Join(whole.pieces[right]...)
 	slices.Reverse(second)
-	return append(d.join(whole.pieces[left]), second...), nil
+	return append(single.Join(whole.pieces[left]...), second...), nil
 }
 
 // step takes one line off the remainder, or two, or with a chain all of them.
@@ -76,7 +76,7 @@ func (d *decomposer) step(ctx context.Context, from *draft) (*draft, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	if d.lines < minWalkLines {
+	if d.lines < single.MinWalkLines {
 		return d.plainStep(ctx, from, 0)
 	}
 	// A plain step must beat two dense gates less what their colours save. The last line has only one.
@@ -84,7 +84,7 @@ func (d *decomposer) step(ctx context.Context, from *draft) (*draft, error) {
 	bound, leastDense := d.densePrice()*min(free+1, 3)/2, d.densePrice()/2
 	chained := d.chainLines(from)
 	if chained != 0 {
-		leastDense = chainPrice(d.lines, free, d.params.Metric) * 3 / 4
+		leastDense = chainPrice(d.lines, free, d.params.Model) * 3 / 4
 	}
 	// Estimates are rough, and post-processing may yet take something off.
 	allowance := d.params.Bound*5/4 - from.price
@@ -105,12 +105,12 @@ func (d *decomposer) step(ctx context.Context, from *draft) (*draft, error) {
 			return chain, err
 		}
 	}
-	if d.plan == nil {
-		plan, err := planFor(ctx, d.lines)
+	if d.walker == nil {
+		walker, err := single.NewWalker(ctx, d.lines, d.params)
 		if err != nil {
 			return nil, err
 		}
-		d.plan, d.palette = plan, newPalette(plan, d.work.cycles)
+		d.walker, d.recolourer = walker, newRecolourer(walker.Plan, d.work.Cycles)
 	}
 	return d.denseStep(ctx, from)
 }

@@ -11,14 +11,15 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/revdb/revdb/circuit"
-	"github.com/revdb/revdb/internal/gf2"
+	"github.com/revdb/revdb/internal/budget"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
 	"github.com/revdb/revdb/synth/internal/job"
 	"github.com/revdb/revdb/synth/internal/synthtest"
 )
 
-func fast(lines int) job.Params { return job.Params{Lines: lines, Effort: job.Fast} }
+func fast(lines int) job.Params { return job.Params{Target: synthtest.On(lines), Effort: budget.Fast} }
 
 // synthesized runs the method and checks the circuit, and that only an odd function has a full-width gate.
 func synthesized(t synthtest.T, f circuit.Permutation, p job.Params) []mct.Gate {
@@ -52,7 +53,7 @@ func TestEveryKindOfFunction(t *testing.T) {
 		lines := rapid.IntRange(1, most).Draw(t, "lines")
 		f := synthtest.Kinds[rapid.IntRange(0, len(synthtest.Kinds)-1).Draw(t, "kind")].Make(testkit.Rand(rapid.Uint64().Draw(t, "seed")), lines)
 		p := fast(lines + rapid.IntRange(0, 1).Draw(t, "spare"))
-		p.Metric = rapid.SampledFrom([]circuit.Metric{circuit.QuantumCost, circuit.GateCount}).Draw(t, "metric")
+		p.Model = rapid.SampledFrom(cost.Metrics).Draw(t, "metric").On(p.Lines)
 		synthesized(t, f, p)
 	})
 }
@@ -68,7 +69,7 @@ func TestControlledPermutation(t *testing.T) {
 			fibres = append(fibres, synthtest.WithParity(synthtest.Random(random, test.low), false))
 		}
 		f := synthtest.Tabulate(lines, func(x uint32) uint32 { return x>>test.low<<test.low | fibres[x>>test.low].Values()[x%(1<<test.low)] })
-		if cost := mct.Cost(synthesized(t, f, fast(lines)), lines); cost > test.most {
+		if cost := synthtest.Cost(synthesized(t, f, fast(lines)), lines); cost > test.most {
 			t.Errorf("%d lines under %d controls cost %d, want at most %d", test.low, lines-test.low, cost, test.most)
 		}
 	}
@@ -86,7 +87,7 @@ func TestSimpleFunctionsAreCheap(t *testing.T) {
 		{"affine", synthtest.Affine(random, 12), 70},
 		{"two transpositions", synthtest.Sparse(random, 14, 2), 6000},
 	} {
-		if cost := mct.Cost(synthesized(t, test.f, fast(test.f.Lines())), test.f.Lines()); cost > test.most {
+		if cost := synthtest.Cost(synthesized(t, test.f, fast(test.f.Lines())), test.f.Lines()); cost > test.most {
 			t.Errorf("%s costs %d, want at most %d", test.name, cost, test.most)
 		}
 	}
@@ -98,7 +99,7 @@ func TestCostOfRandomFunctions(t *testing.T) {
 	}
 	for lines, most := range map[int]int{8: 3900, 10: 13000, 13: 85000} {
 		f := synthtest.WithParity(synthtest.Random(testkit.Rand(7), lines), false)
-		cost, estimate := mct.Cost(synthesized(t, f, fast(lines)), lines), Estimate(f, fast(lines))
+		cost, estimate := synthtest.Cost(synthesized(t, f, fast(lines)), lines), Estimate(f, fast(lines))
 		if cost > most || cost > estimate*5/4 || cost < estimate*3/4 {
 			t.Errorf("%d lines cost %d, want at most %d and near the estimate %d", lines, cost, most, estimate)
 		}
@@ -131,43 +132,20 @@ func TestGivesUpAndCancels(t *testing.T) {
 	}
 }
 
-func TestSingleTarget(t *testing.T) {
-	random := testkit.Rand(4)
-	for variables := range 11 {
-		f, order := gf2.NewVector(1<<variables), random.Perm(variables+1)
-		for x := range 1 << variables {
-			if random.IntN(2) == 1 {
-				f.Flip(x)
-			}
-		}
-		gates, err := SingleTarget(t.Context(), f, order[:variables], order[variables], fast(variables+1))
-		if err != nil {
-			t.Fatal(err)
-		}
-		l := newLayout(order[:variables], order[variables])
-		synthtest.Check(t, synthtest.Tabulate(variables+1, func(x uint32) uint32 {
-			if f.Bit(l.row(x)) {
-				x ^= 1 << order[variables]
-			}
-			return x
-		}), gates)
-	}
-}
-
 func BenchmarkSynthesize(b *testing.B) {
 	for _, name := range []string{"hwb8", "hwb12", "hwb16"} {
 		f, err := synthtest.Benchmark(name)
 		if err != nil {
 			b.Fatal(err)
 		}
-		for _, effort := range []job.Effort{job.Fast, job.Normal} {
-			b.Run(fmt.Sprint(name, "/", job.Pick(effort, "fast", "normal", "high")), func(b *testing.B) {
+		for _, effort := range []budget.Effort{budget.Fast, budget.Normal} {
+			b.Run(fmt.Sprint(name, "/", []string{"fast", "normal", "high"}[effort-budget.Fast]), func(b *testing.B) {
 				for b.Loop() {
-					gates, err := Synthesize(b.Context(), f, job.Params{Lines: f.Lines(), Effort: effort})
+					gates, err := Synthesize(b.Context(), f, job.Params{Target: synthtest.On(f.Lines()), Effort: effort})
 					if err != nil {
 						b.Fatal(err)
 					}
-					b.ReportMetric(float64(mct.Cost(gates, f.Lines())), "cost")
+					b.ReportMetric(float64(synthtest.Cost(gates, f.Lines())), "cost")
 				}
 			})
 		}

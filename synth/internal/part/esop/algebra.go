@@ -41,7 +41,7 @@ func unevenRow(f gf2.Vector, n int, shift uint32) int {
 func linearStructure(f gf2.Vector, n int) uint32 {
 	candidates := gf2.NewVector(1 << n).Complement(n)
 	candidates.Flip(0)
-	for range 2*n + 8 {
+	for range 2*n + 8 { // each round halves the candidates, or about that
 		shift := candidates.First()
 		if shift < 0 {
 			break
@@ -121,7 +121,8 @@ func firstSummand(spectrum gf2.Vector, n int) uint32 {
 		before = tied
 		for term := range spectrum.Ones() {
 			if uint32(term)&tied != 0 {
-				if tied |= uint32(term); tied == 1<<n-1 {
+				tied |= uint32(term)
+				if tied == 1<<n-1 {
 					return tied
 				}
 			}
@@ -149,77 +150,4 @@ func factorOf(f gf2.Vector, n, k int) uint32 {
 		}
 	}
 	return tied
-}
-
-// termCost is a rough price of a term of that degree once factors are shared.
-func termCost(degree int) int { return max(1, 4*degree-3) }
-
-// RoughCost is a quick guess at the cost of a function from its spectrum: the sum of termCost.
-func RoughCost(spectrum gf2.Vector) int {
-	return 4*spectrum.Literals() - 3*spectrum.Weight() + 4*int(spectrum[0]&1)
-}
-
-// shorten returns NOT and CNOT gates on the variables that make the spectrum
-// smaller, each the best at its turn.
-func (p *Planner) shorten(f *function, spectrum gf2.Vector) (change []mct.Gate) {
-	n, table := f.variables, slices.Clone(f.table)
-	for {
-		// gain[x][y] is for x ^= y, and gain[x][x] for x ^= 1.
-		var gain [mct.MaxLines][mct.MaxLines]int
-		toggle := func(term uint32) int {
-			if spectrum.Bit(int(term)) {
-				return termCost(bits.OnesCount32(term))
-			}
-			return -termCost(bits.OnesCount32(term))
-		}
-		for term := range spectrum.Ones() {
-			for x := range mct.Lines(uint32(term)) {
-				rest := uint32(term) &^ (1 << x)
-				gain[x][x] += toggle(rest)
-				for y := range n {
-					if y != x && !spectrum.Bit(term^1<<y) { // or else two terms cancel
-						gain[x][y] += toggle(rest | 1<<y)
-					}
-				}
-				p.work += n / 4
-			}
-		}
-		// A gate and its undoing must pay for themselves, and a large spectrum must shrink fast.
-		most, best := max(2, RoughCost(spectrum)/64), mct.Gate(0)
-		found := false
-		for x := range n {
-			for y := range n {
-				if gain[x][y] > most {
-					most, best, found = gain[x][y], mct.New(1<<y&^(1<<x), x), true
-				}
-			}
-		}
-		if !found {
-			return change
-		}
-		change = append(change, best)
-		table.Substitute(best.Controls(), best.Target())
-		spectrum = table.Spectrum(n)
-	}
-}
-
-// bestToffoli returns the Toffoli gate on the variables that shrinks the spectrum most, if any pays for itself.
-func (p *Planner) bestToffoli(f *function) (best mct.Gate, ok bool) {
-	n := f.variables
-	trial := f.table.Spectrum(n)
-	least := RoughCost(trial) - 2*mct.PeresCost
-	for target := range n {
-		for a := range mct.Lines(f.all() &^ (1 << target)) {
-			for b := range mct.Lines((1<<a - 1) &^ (1 << target)) {
-				copy(trial, f.table)
-				trial.Substitute(1<<a|1<<b, target)
-				trial.ReedMuller(n)
-				if cost := RoughCost(trial); cost < least {
-					best, least, ok = mct.Toffoli(a, b, target), cost, true
-				}
-				p.work += 2 + 2*len(trial)
-			}
-		}
-	}
-	return best, ok
 }

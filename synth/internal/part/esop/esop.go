@@ -19,9 +19,11 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/synth/internal/job"
+	"github.com/revdb/revdb/synth/internal/part/tidy"
 )
 
 // Synthesize returns gates for target ^= f, where variable i of the truth table
@@ -32,7 +34,7 @@ import (
 // With p.Bound set it returns job.ErrGaveUp unless it gets below that, and at
 // once if f looks random.
 func Synthesize(ctx context.Context, f gf2.Vector, controls []int, target, lines int, p job.Params) ([]mct.Gate, error) {
-	if p.Bound > 0 && Hopeless(f, len(controls), p.Bound) {
+	if p.Bound > 0 && Hopeless(f, len(controls), p.Bound, p.Model) {
 		return nil, job.ErrGaveUp
 	}
 	planner := NewPlanner(lines, p)
@@ -41,10 +43,15 @@ func Synthesize(ctx context.Context, f gf2.Vector, controls []int, target, lines
 
 // Hopeless reports, in a few passes over the table, that a function of that many
 // variables shows no structure that could bring its cost below the bound.
-func Hopeless(f gf2.Vector, variables, bound int) bool {
+func Hopeless(f gf2.Vector, variables, bound int, model *cost.Model) bool {
 	rows, ones := 1<<variables, f.Weight()
 	terms := f.Spectrum(variables).Weight()
-	if variables < 6 || 4*terms < rows || 5*terms < bound || 16*min(ones, rows-ones) < bound {
+	const wordVariables = 6                          // a table of one word is quickly searched
+	if variables < wordVariables || 4*terms < rows { // a random function has half of all terms
+		return false
+	}
+	// With shared factors a term takes about a Toffoli gate, and a lone row four products.
+	if model.Toffoli*terms < bound || model.Mix(4, 0)*min(ones, rows-ones) < bound {
 		return false
 	}
 	flat := 0 // stretches of 16 rows with one value, which thresholds and ranges are full of
@@ -66,9 +73,8 @@ type Planner struct {
 	work      int // spent so far; a unit is about 10 ns
 }
 
-// NewPlanner returns a planner that may use the first `lines` lines. It heeds the Lines, Metric and Effort of p.
+// NewPlanner returns a planner that may use the first `lines` lines. It heeds the Target and Effort of p.
 func NewPlanner(lines int, p job.Params) *Planner {
-	p.Lines = max(p.Lines, lines)
 	return &Planner{lines: lines, params: p, functions: map[string]*function{}}
 }
 
@@ -92,7 +98,7 @@ func (f Function) Support() uint32 { return mct.RelabelMask(1<<len(f.lines)-1, f
 // Add returns gates for target ^= f that restore every other line. With a
 // positive bound it returns job.ErrGaveUp unless it gets below that.
 func (p *Planner) Add(ctx context.Context, f Function, target, bound int) ([]mct.Gate, error) {
-	return p.add(ctx, f, site{target: target}, setting{spare: tidy}, bound)
+	return p.add(ctx, f, site{target: target}, setting{spare: restored}, bound)
 }
 
 // AddLoosely is Add for a caller that will run the gates backwards later: they
@@ -100,7 +106,8 @@ func (p *Planner) Add(ctx context.Context, f Function, target, bound int) ([]mct
 // the target or the kept lines, none of which may be a variable of f.
 func (p *Planner) AddLoosely(ctx context.Context, f Function, target int, keep uint32, bound int) ([]mct.Gate, error) {
 	scratch := p.allLines() &^ (keep | 1<<target)
-	return p.add(ctx, f, site{target: target, scratch: scratch}, setting{}.withSpare(bits.OnesCount32(scratch&^f.Support())), bound)
+	loose := setting{}.withSpare(bits.OnesCount32(scratch &^ f.Support()))
+	return p.add(ctx, f, site{target: target, scratch: scratch}, loose, bound)
 }
 
 // breadths are the numbers of expansions that the passes try on each function.
@@ -108,36 +115,33 @@ var breadths = []int{1, 2, 3, 5, 8}
 
 // add plans with more and more choices at each step, for as long as the effort allows.
 func (p *Planner) add(ctx context.Context, f Function, at site, s setting, bound int) ([]mct.Gate, error) {
-	var best []mct.Gate
-	found := false
+	best := cost.Best{Model: p.params.Model}
 	limit := math.MaxInt / 4
 	if bound > 0 {
 		limit = 2*bound + 8 // a first plan this dear may still be improved enough
 	}
-	allowance := job.Pick(p.params.Effort, 20_000, 1_000_000, 10_000_000)
-	search := search{Planner: p, ctx: ctx, hurry: math.MaxInt, deadline: math.MaxInt}
+	allowance := p.params.Effort.FactoringWork()
+	search := search{Planner: p, ctx: ctx, narrowAt: math.MaxInt, deadline: math.MaxInt}
 	for _, s.breadth = range breadths {
-		cost, ok := search.cost(f.function, s, limit)
+		price, ok := search.cost(f.function, s, limit)
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		if !ok {
 			break
 		}
-		if gates := Tidy(p.emit(nil, f, s, at), p.params); !found || p.params.Better(gates, best) {
-			best, found = gates, true
-		}
-		limit = cost + 1
-		if p.work > search.hurry {
+		best.Offer(tidy.Gates(p.emit(nil, f, s, at), p.params.Model))
+		limit = price + 1
+		if p.work > search.narrowAt {
 			break
 		}
-		search.hurry = min(search.hurry, p.work+allowance)
-		search.deadline = search.hurry + allowance
+		search.narrowAt = min(search.narrowAt, p.work+allowance)
+		search.deadline = search.narrowAt + allowance
 	}
-	if !found || bound > 0 && p.params.Measure(best) >= bound {
+	if !best.Found || bound > 0 && best.Measure() >= bound {
 		return nil, job.ErrGaveUp
 	}
-	return best, nil
+	return best.Gates, nil
 }
 
 func (p *Planner) allLines() uint32 { return 1<<p.lines - 1 }

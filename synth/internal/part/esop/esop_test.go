@@ -9,7 +9,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/budget"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
@@ -27,7 +28,7 @@ func tabulate(variables int, f func(x uint32) bool) gf2.Vector {
 	return table
 }
 
-func firstLines(n int) []int { return slices.Collect(mct.Lines(1<<n - 1)) }
+func firstLines(n int) []int { return mct.List(1<<n - 1) }
 
 func randomTable(random *rand.Rand, variables, oneIn int) gf2.Vector {
 	return tabulate(variables, func(uint32) bool { return random.IntN(oneIn) == 0 })
@@ -78,9 +79,9 @@ func TestAnyFunctionWithTheFullWidthGateOnlyIfOdd(t *testing.T) {
 		if round%4 == 0 {
 			f = randomTable(random, variables, 2<<random.IntN(variables))
 		}
-		p := job.Params{Lines: variables + 1 + random.IntN(5)/2, Effort: job.Fast}
+		p := job.Params{Target: synthtest.On(variables + 1 + random.IntN(5)/2), Effort: budget.Fast}
 		if round%7 == 0 {
-			p.Metric = circuit.GateCount
+			p.Model = cost.Gates.On(p.Lines)
 		}
 		full, want := 0, 0
 		for _, g := range synthesize(t, f, variables, p) {
@@ -102,7 +103,7 @@ func TestLooseGatesKeepWhatTheyMust(t *testing.T) {
 	for round := range 200 {
 		const variables, target, kept = 7, 7, 8
 		lines, table := 9+round%3, formula(random, variables, 10)
-		planner := NewPlanner(lines, job.Params{Effort: job.Fast})
+		planner := NewPlanner(lines, job.Params{Target: synthtest.On(lines), Effort: budget.Fast})
 		gates, err := planner.AddLoosely(t.Context(), planner.Function(table, firstLines(variables)), target, 1<<kept, 0)
 		if err != nil {
 			t.Fatal(err)
@@ -144,7 +145,7 @@ func TestStructureIsCheap(t *testing.T) {
 		{"random", 6, 7, func(x uint32) bool { return shuffled[x] < 2048 }, 260},
 		{"random", 8, 10, func(x uint32) bool { return shuffled[x] < 2048 }, 710},
 	} {
-		p := job.Params{Lines: c.lines}
+		p := job.Params{Target: synthtest.On(c.lines)}
 		if got := p.Measure(synthesize(t, tabulate(c.variables, c.f), c.variables, p)); got > c.most {
 			t.Errorf("%s costs %d, want at most %d", c.name, got, c.most)
 		}
@@ -153,25 +154,13 @@ func TestStructureIsCheap(t *testing.T) {
 
 func TestGivingUpAndCancelling(t *testing.T) {
 	f := randomTable(testkit.Rand(5), 15, 2)
-	if _, err := Synthesize(t.Context(), f, firstLines(15), 15, 16, job.Params{Bound: 1 << 15}); !errors.Is(err, job.ErrGaveUp) {
+	if _, err := Synthesize(t.Context(), f, firstLines(15), 15, 16, job.Params{Target: synthtest.On(16), Bound: 1 << 15}); !errors.Is(err, job.ErrGaveUp) {
 		t.Errorf("with a bound: %v", err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Synthesize(ctx, f, firstLines(15), 15, 16, job.Params{}); !errors.Is(err, context.Canceled) {
+	if _, err := Synthesize(ctx, f, firstLines(15), 15, 16, job.Params{Target: synthtest.On(16)}); !errors.Is(err, context.Canceled) {
 		t.Errorf("cancelled: %v", err)
-	}
-}
-
-func TestTidyKeepsTheFunctionAndNeverCostsMore(t *testing.T) {
-	random := testkit.Rand(6)
-	for range 500 {
-		gates := testkit.Gates(random, 5, 20, 2)
-		tidied := Tidy(gates, job.Params{Lines: 5})
-		synthtest.Check(t, synthtest.Function(5, gates), tidied)
-		if mct.Cost(tidied, 5) > mct.Cost(gates, 5) {
-			t.Fatalf("%v became the dearer %v", gates, tidied)
-		}
 	}
 }
 
@@ -180,7 +169,7 @@ func BenchmarkGivingUp(b *testing.B) {
 		f := randomTable(testkit.Rand(1), n, 2)
 		b.Run(fmt.Sprint("variables=", n), func(b *testing.B) {
 			for b.Loop() {
-				Synthesize(b.Context(), f, firstLines(n), n, n+1, job.Params{Bound: 1 << n})
+				Synthesize(b.Context(), f, firstLines(n), n, n+1, job.Params{Target: synthtest.On(n + 1), Bound: 1 << n})
 			}
 		})
 	}

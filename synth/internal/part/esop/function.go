@@ -28,7 +28,7 @@ type part struct {
 
 // part returns the record of a table whose variables are those in the mask.
 func (p *Planner) part(table gf2.Vector, among uint32) part {
-	variables := slices.Collect(mct.Lines(among))
+	variables := mct.List(among)
 	for k, variable := range slices.Backward(variables) {
 		if !table.DependsOn(k) {
 			table = table.Cofactor(k, 0)

@@ -6,25 +6,24 @@ import (
 	"context"
 	"math/bits"
 
-	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/internal/mct"
 )
 
 // setting is all that the cost of a function depends on.
 type setting struct {
 	controls int // further controls on every gate that reaches the target
-	// spare is tidy if every line must be restored. Otherwise the function's own
+	// spare is restored if every line must be restored. Otherwise the function's own
 	// variables, and this many other lines, may be left with any value.
 	spare   int
 	breadth int
 }
 
 const (
-	tidy     = -1
+	restored = -1
 	maxSpare = 6 // more are not told apart
 )
 
-func (s setting) loose() bool { return s.spare != tidy }
+func (s setting) loose() bool { return s.spare != restored }
 
 func (s setting) withSpare(spare int) setting {
 	s.spare = min(spare, maxSpare)
@@ -64,7 +63,7 @@ func (f *function) steps(r rule, swapped bool, s setting) (steps [2]step, count 
 		case steps[0].span()&steps[1].span() == 0:
 			st.spare = 0
 		default:
-			st.spare = tidy
+			st.spare = restored
 		}
 	}
 	return steps, count
@@ -76,11 +75,12 @@ func (p *Planner) factors(f *function, r rule, s setting) (inner, outer setting,
 	if r.host == borrowed {
 		free, spare = free-1, spare-1
 	}
-	if undone = spare < 0; undone {
+	undone = spare < 0
+	if undone {
 		spare = free
 	}
 	inner = setting{breadth: s.breadth}.withSpare(spare)
-	outer = setting{controls: s.controls + 1, spare: tidy, breadth: s.breadth}
+	outer = setting{controls: s.controls + 1, spare: restored, breadth: s.breadth}
 	return inner, outer, undone, free >= 0 && s.controls+r.outer.variables > 0
 }
 
@@ -88,9 +88,9 @@ func (p *Planner) factors(f *function, r rule, s setting) (inner, outer setting,
 type search struct {
 	*Planner
 	ctx context.Context
-	// Once the planner's work passes hurry, each new function gets one expansion. At deadline the search stops.
-	hurry, deadline int
-	stopped         bool
+	// Once the planner's work passes narrowAt, each new function gets one expansion. At deadline the search stops.
+	narrowAt, deadline int
+	stopped            bool
 }
 
 // cost returns the least cost of f if that is below the limit.
@@ -103,12 +103,13 @@ func (h *search) cost(f *function, s setting, limit int) (cost int, ok bool) {
 		return known.cost, known.found && known.cost < limit
 	}
 	h.work += 20
-	if h.stopped = h.stopped || h.work > h.deadline || !f.analysed && h.ctx.Err() != nil; h.stopped {
+	h.stopped = h.stopped || h.work > h.deadline || !f.analysed && h.ctx.Err() != nil
+	if h.stopped {
 		return 0, false
 	}
 	best := plan{cost: limit}
 	breadth := s.breadth
-	if h.work > h.hurry {
+	if h.work > h.narrowAt {
 		breadth = 1
 	}
 	for i, r := range h.rules(f, breadth) {
@@ -147,7 +148,8 @@ func (h *search) sumCost(f *function, r rule, swapped bool, s setting, limit int
 		for _, g := range st.change {
 			change += h.price(setting{controls: g.NumControls()})
 		}
-		if total += change; !st.loose() {
+		total += change
+		if !st.loose() {
 			total += change
 		}
 		cost, ok := h.cost(st.function, st.setting, limit-total)
@@ -174,7 +176,7 @@ func (h *search) productCost(f *function, r rule, s setting, limit int) (total i
 	}
 	if r.host == borrowed {
 		if r.outer.variables == 0 {
-			total = h.price(outer.withSpare(0)) // the two gates are twins
+			total = h.price(outer.withSpare(0)) // the two gates are equal
 		}
 		total *= 2
 	}
@@ -187,15 +189,12 @@ func (h *search) productCost(f *function, r rule, s setting, limit int) (total i
 }
 
 // price is the cost of the one gate that the constant 1 takes. A loose Toffoli
-// gate has a twin in the undoing, and Tidy makes Peres gates of the two.
+// gate has its equal in the undoing, and tidying makes Peres pairs of the two.
 func (p *Planner) price(s setting) int {
-	switch {
-	case p.params.Metric == circuit.GateCount:
-		return 1
-	case s.controls == 2 && s.loose():
-		return mct.PeresCost
+	if s.controls == 2 && s.loose() {
+		return p.params.Product
 	}
-	return mct.SizeCost(s.controls, p.params.Lines)
+	return p.params.Price(s.controls)
 }
 
 // site is where a function is computed: the lines that its setting only counts.

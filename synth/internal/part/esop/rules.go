@@ -82,7 +82,8 @@ func (p *Planner) analyse(f *function) {
 	add := func(rules ...rule) { f.rules = append(f.rules, rules...) }
 	complemented := func() rule { return sum(term{part: p.one()}, term{part: p.complement(whole)}) }
 	if n == 1 {
-		if add(p.factored(f, []uint32{1})); f.table.Bit(0) {
+		add(p.factored(f, []uint32{1}))
+		if f.table.Bit(0) {
 			add(complemented())
 		}
 		return
@@ -117,7 +118,9 @@ func (p *Planner) analyse(f *function) {
 		add(p.changed(f, change))
 	}
 	ones := f.table.Weight()
-	if sparse := min(ones, 1<<n-ones)*termCost(n) < RoughCost(spectrum)/4; !sparse {
+	// A function of few rows is best built row by row, and a large one gains from a change of variables
+	// only if it has clearly fewer terms than a random one.
+	if sparse := min(ones, 1<<n-ones)*TermCost(n, p.params.Model) < RoughCost(spectrum, p.params.Model)/4; !sparse {
 		add(p.products(f)...)
 		if !peels && factorOf(opposite, n, 0) != f.all() && len(p.products(p.complement(whole).function)) > 0 {
 			add(complemented())
@@ -129,7 +132,7 @@ func (p *Planner) analyse(f *function) {
 		}
 	}
 	add(p.product(whole, p.one()))
-	f.pending = expansions(f, spectrum)
+	f.pending = p.expansions(f, spectrum)
 }
 
 func (p *Planner) changed(f *function, change []mct.Gate) rule {
@@ -150,7 +153,10 @@ func (p *Planner) summands(f *function, variables uint32) []rule {
 	if f.table.Bit(0) {
 		a = p.complement(a)
 	}
-	return []rule{sum(term{part: a}, term{part: b}), sum(term{part: p.complement(a)}, term{part: p.complement(b)})}
+	return []rule{
+		sum(term{part: a}, term{part: b}),
+		sum(term{part: p.complement(a)}, term{part: p.complement(b)}),
+	}
 }
 
 // products splits off the factors of the first and the last variable, if f has such.
@@ -199,27 +205,30 @@ func (p *Planner) product(inner, outer part) rule {
 		return rule{inner: inner, outer: outer, host: borrowed}
 	}
 	k := bits.TrailingZeros32(linear)
-	host := slices.Collect(mct.Lines(inner.among))[k]
+	host := mct.List(inner.among)[k]
 	return rule{inner: p.part(inner.table.Cofactor(k, 0), inner.among&^(1<<host)), outer: outer, host: host}
 }
 
 // expansions ranks the expansions of f by the size of their halves: as spectra,
 // or as lists of rows if that is less.
-func expansions(f *function, spectrum gf2.Vector) []expansion {
+func (p *Planner) expansions(f *function, spectrum gf2.Vector) []expansion {
 	n := f.variables
 	size := func(table, spectrum gf2.Vector) int {
 		ones := table.Weight()
-		return min(RoughCost(spectrum), 1+min(ones, 1<<(n-1)-ones)*termCost(n))
+		return min(RoughCost(spectrum, p.params.Model), p.params.Not+min(ones, 1<<(n-1)-ones)*TermCost(n, p.params.Model))
 	}
 	ranked := make([]expansion, 0, 3*n)
 	for k := range n {
-		f0, f1, s0, s2 := f.table.Cofactor(k, 0), f.table.Cofactor(k, 1), spectrum.Cofactor(k, 0), spectrum.Cofactor(k, 1)
+		f0, f1 := f.table.Cofactor(k, 0), f.table.Cofactor(k, 1)
+		s0, s2 := spectrum.Cofactor(k, 0), spectrum.Cofactor(k, 1)
 		size0 := size(f0, s0)
 		f0.Add(f1)
 		s0.Add(s2)
 		size1, size2 := size(f1, s0), size(f0, s2)
-		ranked = append(ranked, expansion{k, positiveDavio, size0 + size2}, expansion{k, negativeDavio, size1 + size2 + 2},
-			expansion{k, shannon, size0 + size1 + termCost(2)})
+		ranked = append(ranked,
+			expansion{k, positiveDavio, size0 + size2},
+			expansion{k, negativeDavio, size1 + size2 + 2*p.params.Not},
+			expansion{k, shannon, size0 + size1 + TermCost(2, p.params.Model)})
 	}
 	slices.SortStableFunc(ranked, func(a, b expansion) int { return a.promise - b.promise })
 	// Shannon's form may cost two full-width gates, so the first choice of an even function must avoid that.

@@ -9,25 +9,24 @@
 package linear
 
 import (
-	"cmp"
 	"math"
 	"math/bits"
 	"slices"
 
+	"github.com/revdb/revdb/internal/budget"
 	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/mct"
-	"github.com/revdb/revdb/synth/internal/job"
+	"github.com/revdb/revdb/internal/topk"
 )
 
 // patience is the number of gates that the search may spend without getting nearer.
 const patience = 4
 
 // Gates returns CNOT and NOT gates that compute m, which must be invertible.
-// On 16 lines the efforts take about 1, 20 and 200 ms.
-func Gates(m gf2.Affine, effort job.Effort) []mct.Gate {
+func Gates(m gf2.Affine, effort budget.Effort) []mct.Gate {
 	start := newState(m)
 	best := start.solve(1)
-	if width := job.Pick(effort, 1, 16, 160); width > 1 && len(best) > 2 {
+	if width := effort.LinearWidth(); width > 1 && len(best) > 2 {
 		if wide := start.solve(width); len(wide) < len(best) {
 			best = wide
 		}
@@ -35,8 +34,8 @@ func Gates(m gf2.Affine, effort job.Effort) []mct.Gate {
 	return withOffset(best, m)
 }
 
-// burden[w] is what a row or column adds to the potential when it differs from the identity's in w places.
-var burden = func() (table [mct.MaxLines + 1]int) {
+// logWeight[w] is what a row or column adds to the potential when it differs from the identity's in w places.
+var logWeight = func() (table [mct.MaxLines + 1]int) {
 	for w := range table {
 		table[w] = int(math.Round(1000 * math.Log(1+float64(w)/2)))
 	}
@@ -75,20 +74,20 @@ func newState(m gf2.Affine) state {
 			}
 		}
 		for i := range columns {
-			s.potential += load(a.rows[i], i) + load(a.columns[i], i)
+			s.potential += potentialOf(a.rows[i], i) + potentialOf(a.columns[i], i)
 		}
 	}
 	return s
 }
 
-func load(vector uint32, line int) int { return burden[bits.OnesCount32(vector^1<<line)] }
+func potentialOf(vector uint32, line int) int { return logWeight[bits.OnesCount32(vector^1<<line)] }
 
 // change is what adding vector from to vector to does to the potential; across is the transpose.
 func change(along, across *[mct.MaxLines]uint32, from, to int) int {
-	delta := load(along[to]^along[from], to) - load(along[to], to)
+	delta := potentialOf(along[to]^along[from], to) - potentialOf(along[to], to)
 	for rest := along[from]; rest != 0; rest &= rest - 1 {
 		j := bits.TrailingZeros32(rest)
-		delta += load(across[j]^1<<to, j) - load(across[j], j)
+		delta += potentialOf(across[j]^1<<to, j) - potentialOf(across[j], j)
 	}
 	return delta
 }
@@ -136,46 +135,37 @@ func (s state) solve(width int) []mct.Gate {
 
 // descend returns the state of least potential that the beam reaches. It never touches a finished line.
 func (s state) descend(width int) state {
-	type option struct{ potential, parent, side, control, target int }
-	var options []option
+	type option struct{ parent, side, control, target int }
+	const repeats = 4 // as few as one in four options leads to a new state
+	var options topk.List[option]
 	beam := []state{s}
 	for stalled := 0; s.potential > 0 && stalled < patience; stalled++ {
-		options = options[:0]
-		cutoff := math.MaxInt
-		prune := func() {
-			slices.SortStableFunc(options, func(a, b option) int { return cmp.Compare(a.potential, b.potential) })
-			if keep := 4 * width; len(options) > keep { // some will turn out to be duplicates
-				options, cutoff = options[:keep], options[keep].potential
-			}
-		}
+		options.Reset(repeats * width)
 		for parent := range beam {
 			open := beam[parent].unfinished()
 			for control := range mct.Lines(open) {
 				for target := range mct.Lines(open &^ (1 << control)) {
 					for side := range 2 {
-						if potential := beam[parent].potentialAfter(side, control, target); potential < cutoff {
-							options = append(options, option{potential, parent, side, control, target})
-						}
+						potential := beam[parent].potentialAfter(side, control, target)
+						options.Offer(potential, option{parent, side, control, target})
 					}
-				}
-				if len(options) > 8*width {
-					prune()
 				}
 			}
 		}
-		prune()
 		next, seen := make([]state, 0, width), map[[mct.MaxLines]uint32]bool{}
-		for _, o := range options {
+		for _, o := range options.Best() {
 			child := beam[o.parent]
 			child.take(o.side, o.control, o.target)
 			if !seen[child.sides[0].rows] {
 				seen[child.sides[0].rows] = true
-				if next = append(next, child); len(next) == width {
+				next = append(next, child)
+				if len(next) == width {
 					break
 				}
 			}
 		}
-		if beam = next; beam[0].potential < s.potential {
+		beam = next
+		if beam[0].potential < s.potential {
 			s, stalled = beam[0], -1
 		}
 	}
@@ -185,8 +175,8 @@ func (s state) descend(width int) state {
 // eliminate finishes the line that needs the fewest gates.
 func (s *state) eliminate() {
 	a := &s.sides[0]
-	line := slices.MinFunc(slices.Collect(mct.Lines(s.unfinished())), func(i, j int) int {
-		return load(a.rows[i], i) + load(a.columns[i], i) - load(a.rows[j], j) - load(a.columns[j], j)
+	line := slices.MinFunc(mct.List(s.unfinished()), func(i, j int) int {
+		return potentialOf(a.rows[i], i) + potentialOf(a.columns[i], i) - potentialOf(a.rows[j], j) - potentialOf(a.columns[j], j)
 	})
 	if a.columns[line]>>line&1 == 0 {
 		s.take(0, bits.TrailingZeros32(a.columns[line]), line)

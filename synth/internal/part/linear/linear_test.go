@@ -6,10 +6,10 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/revdb/revdb/internal/budget"
 	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
-	"github.com/revdb/revdb/synth/internal/job"
 	"github.com/revdb/revdb/synth/internal/synthtest"
 )
 
@@ -24,7 +24,7 @@ func randomMap(seed uint64, lines int) gf2.Affine {
 func TestGatesComputeTheMap(t *testing.T) {
 	for lines := 1; lines <= 24; lines++ {
 		m := randomMap(1, lines)
-		if got := mapOf(lines, Gates(m, job.Fast)); !slices.Equal(got.Columns, m.Columns) || got.Offset != m.Offset {
+		if got := mapOf(lines, Gates(m, budget.Fast)); !slices.Equal(got.Columns, m.Columns) || got.Offset != m.Offset {
 			t.Fatalf("%d lines: got %v, want %v", lines, got, m)
 		}
 	}
@@ -38,7 +38,7 @@ func TestDetect(t *testing.T) {
 	if !affine || !invertible || !slices.Equal(inverse.Values(), f.Inverse().Values()) {
 		t.Fatal("an affine map or its inverse was missed")
 	}
-	synthtest.Check(t, f, Gates(m, job.Normal))
+	synthtest.Check(t, f, Gates(m, budget.Normal))
 	if _, affine := gf2.DetectAffine(synthtest.Function(7, []mct.Gate{mct.New(0b1111110, 0)}).Values()); affine {
 		t.Error("a wide gate passed as affine")
 	}
@@ -66,24 +66,24 @@ func TestOrthogonal(t *testing.T) {
 
 func TestCosts(t *testing.T) {
 	for seed := range uint64(5) {
-		if got := len(Gates(randomMap(seed, 16), job.Normal)); got > 90 {
+		if got := len(Gates(randomMap(seed, 16), budget.Normal)); got > 90 {
 			t.Errorf("seed %d: a random map on 16 lines takes %d gates", seed, got)
 		}
 		few := testkit.Gates(testkit.Rand(seed), 16, 20, 1)
-		if got := len(Gates(mapOf(16, few), job.Normal)); got > len(few) {
+		if got := len(Gates(mapOf(16, few), budget.Normal)); got > len(few) {
 			t.Errorf("seed %d: %d gates came back as %d", seed, len(few), got)
 		}
 	}
 	fromGray := gf2.AffineThrough(20, func(x uint32) uint32 { return x ^ x>>1 })
 	fromGray, _ = fromGray.Inverse()
-	if got := len(Gates(fromGray, job.Fast)); got != 19 {
+	if got := len(Gates(fromGray, budget.Fast)); got != 19 {
 		t.Errorf("decoding a 20-line Gray code takes %d gates", got)
 	}
 }
 
 func BenchmarkGates(b *testing.B) {
 	for _, lines := range []int{8, 16, 24} {
-		for effort := job.Fast; effort <= job.High; effort++ {
+		for effort := budget.Fast; effort <= budget.High; effort++ {
 			b.Run(fmt.Sprintf("lines=%d/effort=%d", lines, effort), func(b *testing.B) {
 				total := 0
 				for i := range b.N {

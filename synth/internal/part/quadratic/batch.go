@@ -45,7 +45,7 @@ func (s *Solver) Batch(ctx context.Context, batch Batch) ([][]mct.Gate, error) {
 	return gates, nil
 }
 
-// takeStep extends the routes by a step. What a route owes is what its Load
+// takeStep extends the routes by a step. What is pending on a route is what its Load
 // steps have put on their target, since the next one must take that off again.
 func (s *Solver) takeStep(routes []route, step Step, slack []Form) []route {
 	b := &s.beam
@@ -53,14 +53,14 @@ func (s *Solver) takeStep(routes []route, step Step, slack []Form) []route {
 	if step.Exact {
 		slack = nil
 	}
-	if len(slack) > 2 {
+	if len(slack) > 2 { // the slack then gives each route many starts
 		routes = routes[:min(len(routes), 1+b.width/4)]
 	}
 	for i := range routes {
 		r := &routes[i]
 		form := step.Form.inFrame(&r.frame, b.variables)
 		if step.Load {
-			form.add(&r.owed[0])
+			form.add(&r.pending[0])
 		}
 		s.slack = s.slack[:0]
 		for k := range slack {
@@ -70,7 +70,7 @@ func (s *Solver) takeStep(routes []route, step Step, slack []Form) []route {
 	}
 	return b.arrive(func(id int) (route, uint8) { return routes[id], 0 }, func(r *route, added *Form) {
 		if step.Load {
-			r.owed[0].add(added)
+			r.pending[0].add(added)
 		}
 		for _, m := range r.leg.moves {
 			r.follow(m)

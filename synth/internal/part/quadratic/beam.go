@@ -1,8 +1,10 @@
 package quadratic
 
 import (
+	"math"
 	"math/bits"
-	"slices"
+
+	"github.com/revdb/revdb/internal/topk"
 )
 
 // unit is the score of one CNOT.
@@ -23,50 +25,45 @@ type node struct {
 	last   move
 	pairs  uint8
 	pivot  uint8
-	cost   int32 // of the batch so far
+	cost   int32 // of the batch so far, in CNOTs
 	parent int32 // for a node that no move leads to, the complement of the route that it continues
 }
 
-// candidate is a node yet to be made: its score, its parent and the move, packed to sort by score.
-type candidate uint64
+// A candidate is a node yet to be made: its score, its parent and the move, packed to sort by score.
+const parentShift, scoreShift = 16, 40
 
-func (c candidate) score() int { return int(c >> 40) }
+func parentOf(candidate uint64) int { return int(candidate % (1 << scoreShift) >> parentShift) }
 
 // beam is the search for one polynomial. Its memory is reused for the next.
 type beam struct {
-	variables  int
-	width      int
-	countGates bool
+	variables int
+	width     int
+	prices    [peresBefore>>8 + 1]int // by the kind of move, in CNOTs
+	peres     bool                    // Peres pairs pay
 	// gathering says that a form's linear part is no part of the polynomial, but
 	// a sum of lines to be brought onto the node's pivot.
 	gathering     bool
 	vertexWeights *vertexWeights
 
 	nodes      []node
-	candidates []candidate
+	candidates topk.Keys
 	limit      int // a candidate must score below this
 	seen       []uint64
 	finished   []int32
 	offset     int // cost of the cheapest route, to keep scores small
 }
 
-func (b *beam) price(kind move) int {
-	if kind == shear || b.countGates {
-		return 1
-	}
-	if kind == product {
-		return 5
-	}
-	return 4
-}
+func (b *beam) price(kind move) int { return b.prices[kind>>8] }
 
 // estimate scores a node by its cost so far and the cost still to come.
 func (b *beam) estimate(n *node) int {
 	score := (int(n.cost)-b.offset)*unit + int(n.pairs)*(b.price(peresAfter)*unit-pairDiscount)
 	weights, linear := b.vertexWeights, uint(n.form.linear)
 	for _, rows := range n.form.edges[:(b.variables+3)/4] {
-		score += int(weights[linear&1][bits.OnesCount16(uint16(rows))&15] + weights[linear>>1&1][bits.OnesCount16(uint16(rows>>16))&15] +
-			weights[linear>>2&1][bits.OnesCount16(uint16(rows>>32))&15] + weights[linear>>3&1][bits.OnesCount16(uint16(rows>>48))&15])
+		score += int(weights[linear&1][bits.OnesCount16(uint16(rows))&15] +
+			weights[linear>>1&1][bits.OnesCount16(uint16(rows>>16))&15] +
+			weights[linear>>2&1][bits.OnesCount16(uint16(rows>>32))&15] +
+			weights[linear>>3&1][bits.OnesCount16(uint16(rows>>48))&15])
 		linear >>= 4
 	}
 	return score
@@ -91,42 +88,25 @@ func weighVertices(linearTerm int32) *vertexWeights {
 func (n *node) total() int { return int(n.cost) + bits.OnesCount16(n.form.linear) }
 
 func (b *beam) reset(offset int, gathering bool) {
-	if b.gathering, b.vertexWeights = gathering, plainWeights; gathering {
+	b.offset, b.gathering, b.vertexWeights = offset, gathering, plainWeights
+	if gathering {
 		b.vertexWeights = gatheringWeights
 	}
-	b.nodes, b.candidates, b.finished, b.offset, b.limit = b.nodes[:0], b.candidates[:0], b.finished[:0], offset, 1<<23
+	b.nodes, b.finished = b.nodes[:0], b.finished[:0]
+	b.openLevel(math.MaxInt)
 	clear(b.seen)
 }
 
-// offer puts a candidate on the short list. Half of those kept turn out to be
-// duplicates, so the list is twice as long as the beam is wide.
-func (b *beam) offer(score, parent int, m move) {
-	b.candidates = append(b.candidates, candidate(score)<<40|candidate(parent)<<16|candidate(m))
-	if keep := 2*b.width + 1; len(b.candidates) >= 2*keep {
-		partition(b.candidates, keep)
-		b.limit, b.candidates = b.candidates[keep].score(), b.candidates[:keep]
-	}
+// openLevel empties the candidates, and admits only scores below the limit. Up to two
+// in three turn out to be duplicates, so the list is three times as long as the beam is wide.
+func (b *beam) openLevel(limit int) {
+	b.candidates.Reset(3*b.width + 1)
+	b.limit = min(limit, math.MaxInt64>>scoreShift)
 }
 
-// partition puts the k least candidates first, and the next at index k.
-func partition(list []candidate, k int) {
-	for low, high := 0, len(list)-1; low < high; {
-		middle := (low + high) / 2
-		list[middle], list[high] = list[high], list[middle]
-		pivot, less := list[high], low
-		for i := low; i < high; i++ {
-			c := list[i]
-			list[i], list[less] = list[less], c
-			less += int((c - pivot) >> 63)
-		}
-		list[less], list[high] = pivot, list[less]
-		if less >= k {
-			high = less - 1
-		}
-		if less <= k {
-			low = less + 1
-		}
-	}
+func (b *beam) offer(score, parent int, m move) {
+	b.candidates.Offer(uint64(score)<<scoreShift | uint64(parent)<<parentShift | uint64(m))
+	b.limit = min(b.limit, int(b.candidates.Limit()>>scoreShift))
 }
 
 // begin is the move of a candidate that is a starting node itself.
@@ -134,7 +114,8 @@ const begin move = 0xffff
 
 // start offers a polynomial to begin from. It has at least leastPairs, which spares finding the rank of most.
 func (b *beam) start(form *Form, cost, route, pivot, leastPairs int) {
-	n := node{form: *form, pivot: uint8(pivot), pairs: uint8(leastPairs), cost: int32(cost), parent: ^int32(route), last: begin}
+	n := node{form: *form, pivot: uint8(pivot), pairs: uint8(leastPairs), last: begin}
+	n.cost, n.parent = int32(cost), ^int32(route)
 	if b.estimate(&n) >= b.limit {
 		return
 	}
@@ -157,7 +138,8 @@ func (b *beam) child(parent int, m move) node {
 		n.last, n.parent, n.pivot = m, int32(parent), uint8(control)
 		return n
 	}
-	if m.apply(&n.form); b.gathering && kind != product {
+	m.apply(&n.form)
+	if b.gathering && kind != product {
 		n.form.linear = sum ^ sum>>target&1<<control
 	}
 	n.last, n.parent, n.cost = m, int32(parent), n.cost+int32(b.price(kind))
@@ -169,17 +151,16 @@ func (b *beam) child(parent int, m move) node {
 
 // search takes the starting nodes to nodes with no edge, listed in finished.
 func (b *beam) search() {
-	fallback := int(slices.Min(b.candidates) >> 16 & (1<<24 - 1))
-	best := 1 << 20
-	for depth := 0; len(b.candidates) > 0 && depth <= b.variables*b.variables; depth++ {
-		slices.Sort(b.candidates)
+	fallback := parentOf(b.candidates.Sorted()[0])
+	best := math.MaxInt32
+	for depth := 0; b.candidates.Len() > 0 && depth <= b.variables*b.variables; depth++ {
 		first, kept := len(b.nodes), 0
-		for _, c := range b.candidates {
+		for _, c := range b.candidates.Sorted() {
 			// A route that costs one more is worth keeping, for it may suit the next polynomial.
-			if kept == b.width || c.score() > (best-b.offset+1)*unit {
+			if kept == b.width || int(c>>scoreShift) > (best-b.offset+1)*unit {
 				break
 			}
-			n := b.child(int(c>>16&(1<<24-1)), move(c))
+			n := b.child(parentOf(c), move(c))
 			if n.pairs == 0 {
 				b.finished, best = append(b.finished, int32(len(b.nodes))), min(best, n.total())
 			} else if b.visit(&n) {
@@ -188,7 +169,7 @@ func (b *beam) search() {
 			b.nodes = append(b.nodes, n)
 			kept++
 		}
-		b.candidates, b.limit = b.candidates[:0], min(1<<23, (best-b.offset+1)*unit+1)
+		b.openLevel((best-b.offset+1)*unit + 1)
 		for i := first; i < len(b.nodes); i++ {
 			if b.nodes[i].pairs > 0 {
 				b.offerProducts(i)
@@ -216,7 +197,7 @@ func (b *beam) visit(n *node) (before bool) {
 // offerProducts offers each Toffoli or Peres gate that lowers the rank.
 func (b *beam) offerProducts(parent int) {
 	kinds := []move{peresAfter, peresBefore}
-	if b.countGates {
+	if !b.peres {
 		kinds = []move{product}
 	} else if b.gathering {
 		kinds = kinds[:1]
@@ -262,7 +243,8 @@ func (b *beam) offerShears(parent int) {
 		if degree := bits.OnesCount16(rows[i]); degree > 0 {
 			weight[i] = int(weights[n.form.linear>>i&1][degree&15])
 			rise[i] = degreeWeight[degree+1] - degreeWeight[degree]
-			turn[i] = degreeWeight[degree-1] - degreeWeight[degree+1] // a neighbour loses an edge instead of gaining one
+			// A common neighbour loses an edge instead of gaining one.
+			turn[i] = degreeWeight[degree-1] - degreeWeight[degree+1]
 		}
 	}
 	for i := range b.variables {
@@ -282,7 +264,8 @@ func (b *beam) offerShears(parent int) {
 				shared += turn[lowest(common)]
 			}
 			joined := int(rows[i&15] >> (j & 15) & 1)
-			after := int(weights[(linear>>i^linear>>j)&1][(bits.OnesCount16(rows[i&15]^rows[j&15])-joined)&15])
+			degree := bits.OnesCount16(rows[i&15]^rows[j&15]) - joined
+			after := int(weights[(linear>>i^linear>>j)&1][degree&15])
 			if score := shared + after - weight[j&15] + riseAround[i&15] - joined*rise[j&15]; score < b.limit {
 				b.offer(score, parent, shear.on(j, i))
 			}

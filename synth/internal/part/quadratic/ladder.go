@@ -32,18 +32,19 @@ func (s *Solver) Ladder(ctx context.Context, ladder Ladder, onto [2]int) ([]mct.
 	for j := count; j < count+2; j++ {
 		routes = s.takeStep(routes, Step{Form: ladder.After[j%2], Load: true}, nil)
 		for i := range routes {
-			routes[i].owed[0] = routes[i].owed[1]
+			routes[i].pending[0] = routes[i].pending[1]
 		}
 	}
 	legs, restore := s.settle(routes)
 
 	var gates []mct.Gate
 	var turnable []int // where the Peres gates start that the next leg may turn round
-	lines := slices.Collect(mct.Lines(1<<ladder.Variables - 1))
+	lines := mct.List(1<<ladder.Variables - 1)
 	for j, l := range legs {
 		written, other, pivot := onto[j%2], onto[1-j%2], int(l.pivot)
 		if j >= count {
-			if gates = l.appendTo(gates, lines, written, written); ladder.Invert[j%2] {
+			gates = l.appendTo(gates, lines, written, written)
+			if ladder.Invert[j%2] {
 				gates = append(gates, mct.Not(written))
 			}
 			continue
@@ -58,7 +59,8 @@ func (s *Solver) Ladder(ctx context.Context, ladder Ladder, onto [2]int) ([]mct.
 				turnable = append(turnable, at)
 			}
 		}
-		if gates = append(gates, mct.Toffoli(pivot, written, other)); !s.beam.countGates {
+		gates = append(gates, mct.Toffoli(pivot, written, other))
+		if s.beam.peres {
 			gates = append(gates, mct.CNOT(pivot, written))
 		}
 	}
@@ -76,8 +78,8 @@ type turns struct {
 	control [maxTurns]uint16 // as sums of the present lines: that of the rung before, then those of the leg
 }
 
-// climb extends the routes by a polynomial and its rung. A route owes one
-// polynomial to the line that is written next, and one to the other.
+// climb extends the routes by a polynomial and its rung. A route has one polynomial
+// pending for the line that is written next, and one for the other.
 //
 // Linear terms and multiples of the rung's sum need not be added now, since they
 // stay quadratic when the rung multiplies them. So one line of the sum, the
@@ -87,10 +89,11 @@ func (s *Solver) climb(routes []route, ladder *Ladder, j int) []route {
 	b := &s.beam
 	b.reset(routes[0].cost, true)
 	var forks []route
-	for _, r := range routes[:min(len(routes), 1+b.width*3/4)] {
+	for _, r := range routes[:min(len(routes), 1+b.width*3/4)] { // the last quarter hardly ever leads to the best
 		r.detours <<= 1
 		forks = append(forks, r)
-		if r.detours |= 1; j+detourLength <= len(ladder.Rungs) {
+		r.detours |= 1
+		if j+detourLength <= len(ladder.Rungs) {
 			forks = append(forks, r)
 		}
 	}
@@ -101,7 +104,7 @@ func (s *Solver) climb(routes []route, ladder *Ladder, j int) []route {
 			ladder.addDetour(&form, j-back, back)
 		}
 		form = form.inFrame(&r.frame, b.variables)
-		r.owed[0].add(&form)
+		r.pending[0].add(&form)
 		var sum uint16
 		for rest := ladder.Rungs[j]; rest != 0; rest &= rest - 1 {
 			sum ^= r.frame.row(lowest(rest))
@@ -111,17 +114,17 @@ func (s *Solver) climb(routes []route, ladder *Ladder, j int) []route {
 	origin := func(id int) (route, uint8) {
 		r, turned := forks[id>>maxTurns], uint8(id&(1<<maxTurns-1))
 		for k := range mct.Lines(uint32(turned)) {
-			r.owed[0].addProduct(1<<r.leg.pivot, r.turns.control[k])
-			r.owed[1].linear ^= r.turns.control[k]
+			r.pending[0].addProduct(1<<r.leg.pivot, r.turns.control[k])
+			r.pending[1].linear ^= r.turns.control[k]
 		}
 		return r, turned
 	}
-	return b.arrive(origin, func(r *route, _ *Form) { r.passRung(!b.countGates) })
+	return b.arrive(origin, func(r *route, _ *Form) { r.passRung(b.peres) })
 }
 
-// startWithTurns offers what a route owes, for every way to turn its Peres gates.
+// startWithTurns offers what is pending on a route, for every way to turn its Peres gates.
 func (b *beam) startWithTurns(r *route, sum uint16, fork int) {
-	form, pivot := r.owed[0], lowest(sum)
+	form, pivot := r.pending[0], lowest(sum)
 	form.dropPivot(sum, pivot)
 	var changes [maxTurns]Form
 	for k := range r.turns.count {
@@ -170,7 +173,7 @@ func (r *route) passRung(peres bool) {
 	}
 	for _, m := range r.leg.moves {
 		if kind, control, target := m.parts(); kind != shear {
-			r.owed[0].Toggle(control, target)
+			r.pending[0].Toggle(control, target)
 			offer(control)
 		}
 		follow(m)
@@ -179,12 +182,12 @@ func (r *route) passRung(peres bool) {
 	for rest := r.leg.linear; rest != 0; rest &= rest - 1 {
 		follow(shear.on(lowest(rest), pivot))
 	}
-	unpaid := &r.owed[0]
-	r.owed[1].addProduct(1<<pivot, unpaid.linear^unpaid.edges.row(pivot))
+	left := &r.pending[0]
+	r.pending[1].addProduct(1<<pivot, left.linear^left.edges.row(pivot))
 	if peres { // the CNOT that makes the rung a Peres gate
-		unpaid.Toggle(pivot, pivot)
+		left.Toggle(pivot, pivot)
 	}
-	r.owed[0], r.owed[1] = r.owed[1], r.owed[0]
+	r.pending[0], r.pending[1] = r.pending[1], r.pending[0]
 }
 
 // dropPivot takes a line of the sum out of the graph by adding a multiple of the

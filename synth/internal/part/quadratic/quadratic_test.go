@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
 	"github.com/revdb/revdb/synth/internal/synthtest"
@@ -35,7 +36,7 @@ func (f *Form) at(x uint32) (value uint32) {
 
 // randomBatch adds random polynomials to the line after the variables.
 func randomBatch(variables, count int) Batch {
-	batch, random := Batch{Lines: slices.Collect(mct.Lines(1<<variables - 1))}, testkit.Rand(uint64(variables))
+	batch, random := Batch{Lines: mct.List(1<<variables - 1)}, testkit.Rand(uint64(variables))
 	for range count {
 		batch.Steps = append(batch.Steps, Step{Form: randomForm(random, variables), Target: variables})
 	}
@@ -43,7 +44,7 @@ func randomBatch(variables, count int) Batch {
 }
 
 func solve(t testing.TB, batch Batch, width int) []mct.Gate {
-	gates, err := NewSolver(width, false, testkit.Rand(0)).Batch(t.Context(), batch)
+	gates, err := NewSolver(width, cost.Quantum.On(mct.MaxLines), testkit.Rand(0)).Batch(t.Context(), batch)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -69,7 +70,7 @@ func TestAddsThePolynomialsWithTheFewestToffoliGates(t *testing.T) {
 func TestEliminationAloneIsCorrect(t *testing.T) {
 	const variables = 9
 	batch := randomBatch(variables, 1)
-	s := NewSolver(1, false, nil)
+	s := NewSolver(1, cost.Quantum.On(mct.MaxLines), nil)
 	s.firstRoutes(variables)
 	s.beam.reset(0, false)
 	s.beam.start(&batch.Steps[0].Form, 0, 0, 0, 0)
@@ -99,7 +100,7 @@ func BenchmarkBatch(b *testing.B) {
 			b.Run(fmt.Sprintf("variables=%d/width=%d", variables, width), func(b *testing.B) {
 				batch := randomBatch(variables, count)
 				for b.Loop() {
-					b.ReportMetric(float64(mct.Cost(solve(b, batch, width), variables+1))/count, "cost/polynomial")
+					b.ReportMetric(float64(synthtest.Cost(solve(b, batch, width), variables+1))/count, "cost/polynomial")
 				}
 			})
 		}

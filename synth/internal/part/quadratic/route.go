@@ -6,9 +6,10 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/revdb/revdb/internal/budget"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/mct"
-	"github.com/revdb/revdb/synth/internal/job"
 	"github.com/revdb/revdb/synth/internal/part/linear"
 )
 
@@ -19,20 +20,26 @@ type Solver struct {
 	slack  []Form
 }
 
-// NewSolver returns a solver that keeps width alternatives. Its time is
-// proportional to that. With countGates it minimises gates, not quantum cost.
-func NewSolver(width int, countGates bool, random *rand.Rand) *Solver {
-	return &Solver{random: random, beam: beam{width: width, countGates: countGates, seen: make([]uint64, 32<<bits.Len(uint(width)))}}
+// NewSolver returns a solver that keeps width alternatives. Its time is proportional to that.
+func NewSolver(width int, model *cost.Model, random *rand.Rand) *Solver {
+	b := beam{width: width, peres: model.PeresPays()}
+	b.seen = make([]uint64, 32<<bits.Len(uint(width))) // a search is about 32 moves deep
+	for kind, price := range map[move]int{
+		shear: model.CNOT, product: model.Toffoli, peresAfter: model.Product, peresBefore: model.Product,
+	} {
+		b.prices[kind>>8] = max(1, price/model.CNOT)
+	}
+	return &Solver{random: random, beam: b}
 }
 
 // route is one way through the first polynomials of a sequence. The search for
 // the next one starts from many routes at once: each leaves the lines in another
 // frame, so the polynomial's graph looks different from each, and from some easy.
 type route struct {
-	cost  int
-	frame matrix  // row k marks the lines whose sum is variable k
-	owed  [2]Form // in the present lines: what is to be added along with later polynomials
-	leg   *leg
+	cost    int
+	frame   matrix  // row k marks the lines whose sum is variable k
+	pending [2]Form // in the present lines: what is to be added along with later polynomials
+	leg     *leg
 	// detours has bit k set if a ladder's detour began k rungs ago.
 	detours uint8
 	turns   turns
@@ -52,24 +59,26 @@ func (s *Solver) firstRoutes(variables int) []route {
 	return []route{{frame: identity(variables)}}
 }
 
-// follow applies a move's CNOT to the frame and to what is owed.
+// follow applies a move's CNOT to the frame and to what is pending.
 func (r *route) follow(m move) {
 	if kind, control, target := m.parts(); kind != product {
 		r.frame.addColumn(target, control)
-		r.owed[0].cnot(control, target)
-		r.owed[1].cnot(control, target)
+		r.pending[0].cnot(control, target)
+		r.pending[1].cnot(control, target)
 	}
 }
 
 // arrive runs the search, and returns the cheapest routes that differ in their
 // frames. origin is the route that a starting node continues, and travel takes
 // it along its new leg, which set out from start.
-func (b *beam) arrive(origin func(id int) (r route, turns uint8), travel func(r *route, start *Form)) (next []route) {
+func (b *beam) arrive(origin func(id int) (r route, turns uint8),
+	travel func(r *route, start *Form)) (next []route) {
 	b.search()
-	slices.SortStableFunc(b.finished, func(i, j int32) int { return cmp.Compare(b.nodes[i].total(), b.nodes[j].total()) })
+	slices.SortStableFunc(b.finished, func(i, j int32) int { return b.nodes[i].total() - b.nodes[j].total() })
 	for _, end := range b.finished[:min(len(b.finished), b.width)] {
 		n := &b.nodes[end]
-		cost, l := n.total(), &leg{linear: n.form.linear, pivot: n.pivot, moves: make([]move, 0, 2*b.variables)}
+		total := n.total()
+		l := &leg{linear: n.form.linear, pivot: n.pivot, moves: make([]move, 0, 2*b.variables)}
 		for ; n.parent >= 0; n = &b.nodes[n.parent] {
 			if kind, _, _ := n.last.parts(); kind != repivot {
 				l.moves = append(l.moves, n.last)
@@ -77,7 +86,8 @@ func (b *beam) arrive(origin func(id int) (r route, turns uint8), travel func(r 
 		}
 		slices.Reverse(l.moves)
 		r, turns := origin(int(^n.parent))
-		r.cost, r.leg, l.turns, l.before = cost, l, turns, r.leg
+		l.turns, l.before = turns, r.leg
+		r.cost, r.leg = total, l
 		travel(&r, &n.form)
 		if !slices.ContainsFunc(next, func(other route) bool { return other.frame == r.frame }) {
 			next = append(next, r)
@@ -111,21 +121,22 @@ func (s *Solver) settle(routes []route) (legs []*leg, restore []mct.Gate) {
 	slices.SortStableFunc(routes, func(a, b route) int { return cmp.Compare(promise(a), promise(b)) })
 	best := routes[0]
 	for i, r := range routes[:min(len(routes), 1+s.beam.width/4)] {
-		if gates := r.undoFrame(variables, job.Fast); i == 0 || r.cost+len(gates) < best.cost+len(restore) {
+		gates := r.undoFrame(variables, budget.Fast)
+		if i == 0 || r.cost+len(gates) < best.cost+len(restore) {
 			best, restore = r, gates
 		}
 	}
 	for l := best.leg; l != nil; l = l.before {
 		legs = append(legs, l)
 	}
-	if s.beam.width >= 32 || s.beam.width*len(legs) >= 512 { // the wider search is then a small part of the work
-		restore = best.undoFrame(variables, job.Normal)
+	if effort := budget.FrameEffort(s.beam.width, len(legs)); effort != budget.Fast {
+		restore = best.undoFrame(variables, effort)
 	}
 	slices.Reverse(legs)
 	return legs, restore
 }
 
-func (r *route) undoFrame(variables int, effort job.Effort) []mct.Gate {
+func (r *route) undoFrame(variables int, effort budget.Effort) []mct.Gate {
 	columns := make([]uint32, variables)
 	for k := range variables {
 		for line := range mct.Lines(uint32(r.frame.row(k))) {

@@ -15,7 +15,7 @@ import (
 // them home, view by view. In that order each view may add slack to its
 // polynomials, since the views still to come can take it out again.
 func (e *Expansion) Emit(ctx context.Context, solver *quadratic.Solver) ([]mct.Gate, error) {
-	p := e.plan
+	p := e.Plan
 	m := emitter{plan: p, solver: solver, rows: lines(e.rows).clone(), outward: true}
 	for i := e.Depth - 1; i >= 0; i-- {
 		if err := m.pass(ctx, i, p.pairsViews() && i|1 < e.Depth); err != nil {
@@ -46,10 +46,12 @@ func (m *emitter) pass(ctx context.Context, index int, paired bool) error {
 	order := make([]int, len(m.plan.stops))
 	batch := quadratic.Batch{Lines: v.variables, Slack: v.slack}
 	for k := range order {
-		if order[k] = k; !m.outward {
+		order[k] = k
+		if !m.outward {
 			order[k] = len(order) - 1 - k
 		}
-		batch.Steps = append(batch.Steps, quadratic.Step{Form: v.polynomial(m.rows[1+order[k]]), Target: v.lent, Load: true})
+		form := v.polynomial(m.rows[1+order[k]])
+		batch.Steps = append(batch.Steps, quadratic.Step{Form: form, Target: v.lent, Load: true})
 	}
 	batch.Steps = append(batch.Steps,
 		quadratic.Step{Target: v.lent, Load: true, Exact: true},

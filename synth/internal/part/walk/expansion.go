@@ -3,13 +3,14 @@ package walk
 import (
 	"slices"
 
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/synth/internal/part/quadratic"
 )
 
 // Expansion is a function written in a plan's basis.
 type Expansion struct {
-	plan *Plan
+	Plan *Plan
 	// rows[j] is the inner function that the j-th α is multiplied by, less its
 	// top term, plus what the lent lines will leak.
 	rows []gf2.Vector
@@ -22,7 +23,7 @@ type Expansion struct {
 
 // Expand writes f in the plan's basis. f's variables are the local lines.
 func (p *Plan) Expand(f gf2.Vector) *Expansion {
-	e := &Expansion{plan: p, rows: make([]gf2.Vector, len(p.outerDual)), Top: gf2.NewVector(1 << p.Outer)}
+	e := &Expansion{Plan: p, rows: make([]gf2.Vector, len(p.outerDual)), Top: gf2.NewVector(1 << p.Outer)}
 	for j := range e.rows {
 		e.rows[j] = gf2.NewVector(1 << p.Inner)
 	}
@@ -61,7 +62,7 @@ func slice(f gf2.Vector, a, inner int) gf2.Vector {
 }
 
 func (e *Expansion) needed() int {
-	for depth := len(e.plan.views); depth > 1; depth-- {
+	for depth := len(e.Plan.views); depth > 1; depth-- {
 		if e.idleRows(depth-1) < len(e.rows) {
 			return depth
 		}
@@ -75,7 +76,7 @@ func (e *Expansion) needed() int {
 // idleRows counts the rows with no part in a view, given that they have none in later ones.
 func (e *Expansion) idleRows(view int) (count int) {
 	for _, row := range e.rows {
-		if e.plan.views[view].polynomial(row) == (quadratic.Form{}) {
+		if e.Plan.views[view].polynomial(row) == (quadratic.Form{}) {
 			count++
 		}
 	}
@@ -83,18 +84,12 @@ func (e *Expansion) idleRows(view int) (count int) {
 }
 
 // Estimate is about what the gates of Emit and the way out to their depth cost.
-func (e *Expansion) Estimate() int {
-	if e.Depth == 0 {
-		return 0
-	}
-	last := e.Depth - 1
-	return e.plan.Price(e.Depth) - e.idleRows(last)*polynomialPrice(len(e.plan.views[last].terms))
-}
-
-// Price is about what a random function of that depth costs.
-func (p *Plan) Price(depth int) (price int) {
-	for i := range depth {
-		price += p.price(&p.views[i])
+func (e *Expansion) Estimate(model *cost.Model) (price int) {
+	for i, v := range e.Plan.views[:e.Depth] {
+		price += e.Plan.viewPrice(len(v.steps), len(v.terms), model)
+		if i == e.Depth-1 {
+			price -= e.idleRows(i) * polynomialPrice(len(v.terms), model)
+		}
 	}
 	return price
 }

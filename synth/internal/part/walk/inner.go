@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/revdb/revdb/internal/budget"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/synth/internal/part/quadratic"
@@ -30,13 +32,14 @@ type term struct {
 // searchViews finds a cheap inner walk. Small shapes can afford several tries.
 func searchViews(shape Shape, random *rand.Rand) (best []view, constantDual gf2.Vector) {
 	bestPrice := 0
-	for range max(1, 1<<10>>shape.Inner) {
-		s := viewSearch{Shape: shape, random: random, basis: newBasis(shape.Inner, random), lines: inputLines(shape.Inner)}
+	for range budget.WalkTries(shape.Inner) {
+		s := viewSearch{shape, random, newBasis(shape.Inner, random), inputLines(shape.Inner), nil}
 		dual := s.basis.add(constant(shape.Inner), nil)
 		price := 0
 		for s.basis.missing() > 0 {
 			s.commit(s.next())
-			price += shape.price(&s.views[len(s.views)-1])
+			v := &s.views[len(s.views)-1]
+			price += shape.viewPrice(len(v.steps), len(v.terms), planModel)
 		}
 		if best == nil || price < bestPrice {
 			best, bestPrice, constantDual = s.views, price, dual
@@ -45,16 +48,21 @@ func searchViews(shape Shape, random *rand.Rand) (best []view, constantDual gf2.
 	return best, constantDual
 }
 
-// polynomialPrice estimates the cost of a polynomial with that many random coefficients.
-func polynomialPrice(terms int) int { return 2 + terms/2 }
+// planModel prices the search for a plan, which is made once and serves every metric.
+var planModel = cost.Quantum.On(mct.MaxLines)
 
-// price estimates the cost of a view, for choosing between walks and between decompositions.
-func (s Shape) price(v *view) int { return s.priceOf(len(v.steps), len(v.terms)) }
+// polynomialPrice estimates a polynomial with that many random coefficients: half a gate for each, and two more.
+func polynomialPrice(terms int, model *cost.Model) int { return model.Mix(0, 2+terms/2) }
 
-func (s Shape) priceOf(steps, terms int) int {
+// viewPrice estimates a view that takes that many steps to reach, and has that many new terms.
+func (s Shape) viewPrice(steps, terms int, model *cost.Model) int {
+	// Of the outer functions, one is the constant, one the product of all outer lines, and Outer
+	// are the lines themselves. Each of the others takes a step. All but the constant multiply the lent line.
 	rows := 1 << s.Outer
-	restore := (s.Inner - 1) * (s.Inner - 1) / 4
-	return mct.PeresCost*steps + (rows+1)*polynomialPrice(terms) + 9*rows + 8*s.Outer - 22 + restore
+	outerSteps := max(0, rows-2-s.Outer)
+	multiply := (rows-2)*model.Toffoli + model.Price(s.Outer+1)
+	restore := (s.Inner - 1) * (s.Inner - 1) / 4 // CNOTs that undo the frame
+	return model.Mix(steps+outerSteps, restore) + multiply + (rows+1)*polynomialPrice(terms, model)
 }
 
 type viewSearch struct {
@@ -70,7 +78,7 @@ func (s *viewSearch) next() view {
 	if len(s.views) == 0 {
 		return s.lending(s.Inner - 1)
 	}
-	tries := min(400, max(12, 1<<17>>s.Inner))
+	tries := budget.ViewTries(s.Inner)
 	var best view
 	bestWorth := -1.0
 	for try := 0; try < tries || bestWorth <= 0; try++ {
@@ -81,7 +89,7 @@ func (s *viewSearch) next() view {
 			v = s.mutated(best)
 		}
 		terms := s.countNew(&v)
-		if worth := float64(terms) / float64(s.priceOf(len(v.steps), terms)); worth >= bestWorth {
+		if worth := float64(terms) / float64(s.viewPrice(len(v.steps), terms, planModel)); worth >= bestWorth {
 			best, bestWorth = v, worth
 		}
 	}
@@ -150,7 +158,8 @@ func (s *viewSearch) countNew(v *view) (rank int) {
 		s.lines.advance(step)
 	}
 	count := len(v.variables)
-	sample := s.basis.blind[:min(s.basis.missing(), count*(count+1)/2+12, 128)]
+	const margin = 12 // masks beyond the products, with which a rank is lost once in 2^12
+	sample := s.basis.blind[:min(s.basis.missing(), count*(count+1)/2+margin, 128)]
 	product := gf2.NewVector(1 << s.Inner)
 	var echelon [128][2]uint64
 	for i, x := range v.variables {

@@ -41,11 +41,13 @@ func searchStops(shape Shape, random *rand.Rand) (stops []stop, duals []gf2.Vect
 		step := peres{order[0], order[1], order[2]}
 		l.advance(step)
 		gates := slices.Concat(idle, step.gates(first))
-		if take(step.target, gates) {
+		misses++
+		switch {
+		case take(step.target, gates):
 			idle, misses = nil, 0
-		} else if misses++; misses > 8*count*count*count { // no step from here helps: move on
+		case misses > 8*count*count*count: // every step has been drawn several times, so none from here helps
 			idle, misses = gates, 0
-		} else {
+		default:
 			l.retreat(step)
 		}
 	}

@@ -96,7 +96,8 @@ func (p *Plan) Between(from, to int) (gates []mct.Gate) {
 type peres struct{ a, b, target int }
 
 func (s peres) gates(firstLine int) []mct.Gate {
-	return []mct.Gate{mct.Toffoli(firstLine+s.a, firstLine+s.b, firstLine+s.target), mct.CNOT(firstLine+s.a, firstLine+s.b)}
+	a, b := firstLine+s.a, firstLine+s.b
+	return []mct.Gate{mct.Toffoli(a, b, firstLine+s.target), mct.CNOT(a, b)}
 }
 
 // lines holds the truth table of what each line carries.

@@ -3,7 +3,9 @@ package walk
 import (
 	"testing"
 
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/gf2"
+	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
 	"github.com/revdb/revdb/synth/internal/part/quadratic"
 	"github.com/revdb/revdb/synth/internal/synthtest"
@@ -27,7 +29,7 @@ func TestEmitAddsAllButTheTop(t *testing.T) {
 			if i > 0 && e.Depth > 2 && plan.Views() > 4 {
 				t.Errorf("%+v: a trivial function needs %d views", shape, e.Depth)
 			}
-			gates, err := e.Emit(t.Context(), quadratic.NewSolver(2, false, random))
+			gates, err := e.Emit(t.Context(), quadratic.NewSolver(2, cost.Quantum.On(mct.MaxLines), random))
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -7,7 +7,9 @@ import (
 	"os"
 	"testing"
 
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/gf2"
+	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
 	"github.com/revdb/revdb/synth/internal/part/quadratic"
 	"github.com/revdb/revdb/synth/internal/synthtest"
@@ -78,7 +80,7 @@ func TestLadderAddsBothFunctions(t *testing.T) {
 			t.Fatal(err)
 		}
 		for i, pair := range pairs {
-			gates, err := ladders[i].Emit(t.Context(), quadratic.NewSolver(4, i == 1, testkit.Rand(0)))
+			gates, err := ladders[i].Emit(t.Context(), quadratic.NewSolver(4, cost.Metrics[i%2].On(mct.MaxLines), testkit.Rand(0)))
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -39,7 +39,8 @@ func (r recipe) rungs(variables int) []uint16 {
 		for i, even := range order {
 			rungs, sum = append(rungs, sum^odd[i], odd[i]^odd[even]), odd[even]
 		}
-		if rungs = append(rungs, sum); unrelated(rungs, min(5, variables-4)) {
+		rungs = append(rungs, sum)
+		if unrelated(rungs, min(5, variables-4)) {
 			return rungs
 		}
 	}

@@ -12,8 +12,8 @@ import (
 	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/synth/internal/job"
-	"github.com/revdb/revdb/synth/internal/method/young"
 	"github.com/revdb/revdb/synth/internal/part/esop"
+	"github.com/revdb/revdb/synth/internal/part/single"
 )
 
 // demand says whether the gate must fire on a point, or on just one of two points.
@@ -39,35 +39,35 @@ func (s stage) apply(point uint32) uint32 {
 	return point
 }
 
-// targeter builds single-target gates on some number of lines.
-type targeter struct {
+// gateBuilder builds single-target gates on some number of lines.
+type gateBuilder struct {
 	ctx     context.Context
 	width   int
 	params  job.Params
 	planner *esop.Planner
 	random  *rand.Rand
-	// whim, from 0 to 1, is how far choices stray from the likely best.
-	whim float64
-	// scrambled says that earlier gates have left little of the table's structure.
-	scrambled bool
+	// noise, from 0 to 1, is how far choices stray from the likely best.
+	noise float64
+	// mixedUp says that earlier gates have left little of the table's structure.
+	mixedUp bool
 }
 
-// newTargeter returns a targeter for functions of the lowest width lines, in a circuit of that many lines.
-func newTargeter(ctx context.Context, width, lines int, params job.Params, random *rand.Rand, whim float64) *targeter {
-	params.Bound, params.Progress = 0, nil
-	return &targeter{ctx: ctx, width: width, params: params, planner: esop.NewPlanner(lines, params), random: random, whim: whim}
+// newGateBuilder returns a gateBuilder for functions of the lowest width lines, in a circuit of that many lines.
+func newGateBuilder(ctx context.Context, width, lines int, params job.Params, random *rand.Rand, noise float64) *gateBuilder {
+	params = params.Part(params.Effort, 0)
+	return &gateBuilder{ctx, width, params, esop.NewPlanner(lines, params), random, noise, false}
 }
 
 // meet returns a cheap gate that meets the demands. If keep is not 0, the gate
 // is the circuit's last, and the lines outside keep may be left with any value.
-func (t *targeter) meet(demands []demand, target int, keep uint32) (stage, error) {
+func (t *gateBuilder) meet(demands []demand, target int, keep uint32) (stage, error) {
 	best := stage{target: target}
 	if err := t.ctx.Err(); err != nil {
 		return best, err
 	}
 	for _, spectrum := range t.candidates(demands, target) {
 		// So many terms are what chance gives, and there is nothing to factor.
-		dense := t.scrambled && len(demands) > maxInterpolated && 4*spectrum.Weight() > len(demands)
+		dense := t.mixedUp && len(demands) > maxInterpolated && 4*spectrum.Weight() > len(demands)
 		gates, err := t.build(spectrum, dense, target, keep, t.params.Measure(best.gates))
 		if errors.Is(err, job.ErrGaveUp) {
 			continue
@@ -79,12 +79,9 @@ func (t *targeter) meet(demands []demand, target int, keep uint32) (stage, error
 	return best, nil
 }
 
-// maxFactoredVariables is the number of variables up to which a factored form suits even a random function.
-const maxFactoredVariables = 6
-
 // build returns gates for target ^= the function with that spectrum. With a
 // positive bound it returns job.ErrGaveUp unless it gets below that. It does not try to factor a dense one.
-func (t *targeter) build(spectrum gf2.Vector, dense bool, target int, keep uint32, bound int) ([]mct.Gate, error) {
+func (t *gateBuilder) build(spectrum gf2.Vector, dense bool, target int, keep uint32, bound int) ([]mct.Gate, error) {
 	if err := t.ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -93,7 +90,7 @@ func (t *targeter) build(spectrum gf2.Vector, dense bool, target int, keep uint3
 		whole = append(whole, uint32(monomial))
 	}
 	// A gate on all the lines would swamp the price of the rest, which may have a structure.
-	if last := len(whole) - 1; last >= 0 && bound == 0 && t.params.Lines > maxFactoredVariables+1 &&
+	if last := len(whole) - 1; last >= 0 && bound == 0 && t.params.Lines > single.FactoredVariables+1 &&
 		bits.OnesCount32(whole[last]) == t.params.Lines-1 {
 		rest := slices.Clone(spectrum)
 		rest.Flip(int(whole[last]))
@@ -103,12 +100,12 @@ func (t *targeter) build(spectrum gf2.Vector, dense bool, target int, keep uint3
 	price, pieces := t.split(whole)
 	table, controls := whole.table()
 	limit := bound
-	if len(controls) > maxFactoredVariables && (bound == 0 || price < bound) {
+	if len(controls) > single.FactoredVariables && (bound == 0 || price < bound) {
 		limit = price
 	}
 	var gates []mct.Gate
 	err := job.ErrGaveUp
-	if limit == 0 || !dense && !esop.Hopeless(table, len(controls), limit) {
+	if limit == 0 || !dense && !esop.Hopeless(table, len(controls), limit, t.params.Model) {
 		f := t.planner.Function(table, controls)
 		if keep != 0 && keep&f.Support() == 0 {
 			gates, err = t.planner.AddLoosely(t.ctx, f, target, keep&^(1<<target), limit)
@@ -124,7 +121,7 @@ func (t *targeter) build(spectrum gf2.Vector, dense bool, target int, keep uint3
 			return nil, err
 		}
 		table, controls := piece.table()
-		part, err := young.SingleTarget(t.ctx, table, controls, target, t.params)
+		part, err := single.Synthesize(t.ctx, table, controls, target, t.params, t.params.Effort.Dense(len(controls)+1))
 		if err != nil {
 			return nil, err
 		}
@@ -138,16 +135,16 @@ func (t *targeter) build(spectrum gf2.Vector, dense bool, target int, keep uint3
 
 // split cuts a sorted polynomial into the pieces that are cheapest as dense
 // gates, whose price doubles with each variable however few the monomials are.
-func (t *targeter) split(p polynomial) (price int, pieces []polynomial) {
-	price, pieces = young.GatePrice(bits.OnesCount32(p.support())+1, t.params.Metric), []polynomial{p}
-	if len(p) < 2 || price < 256 || t.ctx.Err() != nil {
+func (t *gateBuilder) split(p polynomial) (price int, pieces []polynomial) {
+	price, pieces = single.Price(bits.OnesCount32(p.support())+1, t.params.Model), []polynomial{p}
+	if len(p) < 2 || bits.OnesCount32(p.support()) <= single.FactoredVariables+1 || t.ctx.Err() != nil {
 		return price, pieces
 	}
 	top := bits.Len32(p[0]^p[len(p)-1]) - 1
 	middle, _ := slices.BinarySearch(p, p[len(p)-1]>>top<<top)
 	lowPrice, low := t.split(p[:middle])
 	highPrice, high := t.split(p[middle:])
-	if sum := lowPrice + highPrice; sum < price-price/8 {
+	if sum := lowPrice + highPrice; sum < price-price/8 { // by more than Price is off
 		return sum, append(low, high...)
 	}
 	return price, pieces

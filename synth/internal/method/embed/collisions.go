@@ -1,6 +1,6 @@
 package embed
 
-// Clashes. An output can be finished on its home only if no two rows become
+// Collisions. An output can be finished on its home only if no two rows become
 // equal by that. A short polynomial can hide many such pairs, so the search
 // counts them too, and knows for every gate how many it would make or remove.
 
@@ -11,17 +11,17 @@ import (
 	"github.com/revdb/revdb/internal/mct"
 )
 
-// clashCounter is the reusable memory for counting clashes.
-type clashCounter struct {
+// collisionCounter is the reusable memory for counting collisions.
+type collisionCounter struct {
 	points, keys []uint32 // for each row, its lines now and once some outputs are finished
 	first, next  []int32  // chains of the rows with one key, numbered from 1
-	// effects has, for each target and each set of controls, the gate's change to the number of clashes.
+	// effects has, for each target and each set of controls, the gate's change to the number of collisions.
 	effects [mct.MaxLines][]int32
 }
 
-// clashes counts the pairs of rows that finishing an output
+// collisions counts the pairs of rows that finishing an output
 // would make equal. With effects set it fills in b.effects too.
-func (b *beam) clashes(s *state, effects bool) (count int) {
+func (b *beam) collisions(s *state, effects bool) (count int) {
 	if b.first == nil {
 		b.first, b.next = make([]int32, 1<<b.lines), make([]int32, 1<<b.inputs+1)
 	}
@@ -40,9 +40,9 @@ func (b *beam) clashes(s *state, effects bool) (count int) {
 	for turn, k := range s.order {
 		setBit(b.keys, s.homes[k], s.columns[b.lines+k])
 		open &^= 1 << s.homes[k]
-		// An untangled polynomial shows that there is no clash, and nothing has touched a constant line beyond the horizon.
+		// A polynomial that reads no overwritten line shows that there is no collision, and nothing has touched a constant line beyond the horizon.
 		if constant := s.homes[k] >= b.inputs; turn >= s.known && constant ||
-			turn < s.known && (len(s.rest[k]) == 0 || constant) && s.rest[k].support()&s.tangled[k] == 0 {
+			turn < s.known && (len(s.rest[k]) == 0 || constant) && s.rest[k].support()&s.overwritten[k] == 0 {
 			continue
 		}
 		for row := range b.goals[k].care.Ones() {

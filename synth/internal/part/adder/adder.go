@@ -1,11 +1,11 @@
-package structure
-
-// Adding a polynomial to a register with no extra line. The polynomial is cut
-// into rows. A row as long as the register takes one ripple of carries. For a
-// shorter one, or a constant, the register is split, and the upper half is
+// Package adder adds an integer polynomial to a register with no extra line.
+//
+// The polynomial is cut into rows. A row as long as the register takes one ripple of carries.
+// For a shorter one, or a constant, the register is split, and the upper half is
 // incremented by the carry out of the lower half through a borrowed line, as in
 // Häner, Roetteler and Svore, "Factoring using 2n+2 qubits with Toffoli based
 // modular multiplication" (2017). Every way is tried, and each answer remembered.
+package adder
 
 import (
 	"context"
@@ -13,14 +13,16 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/synth/internal/job"
 	"github.com/revdb/revdb/synth/internal/part/esop"
+	"github.com/revdb/revdb/synth/internal/part/tidy"
 )
 
-// adder builds additions on the first `lines` lines. Its gates are void once the context has ended.
-type adder struct {
+// Adder builds additions on the first `lines` lines. Its gates are void once the context has ended.
+type Adder struct {
 	ctx     context.Context
 	params  job.Params
 	lines   int
@@ -29,85 +31,77 @@ type adder struct {
 	carries map[string]esop.Function
 }
 
-func newAdder(ctx context.Context, lines int, p job.Params) *adder {
-	p.Effort = max(p.Effort-1, job.Fast) // for each of hundreds of carries
-	return &adder{ctx, p, lines, esop.NewPlanner(lines, p), map[string][]mct.Gate{}, map[string]esop.Function{}}
+// New returns an adder that remembers its answers.
+func New(ctx context.Context, lines int, p job.Params) *Adder {
+	p.Effort = p.Effort.Less() // for each of hundreds of carries
+	return &Adder{ctx, p, lines, esop.NewPlanner(lines, p), map[string][]mct.Gate{}, map[string]esop.Function{}}
 }
 
-// add returns gates for y += h, where y lists the lines of the register from the lowest bit up.
-func (a *adder) add(y []int, h addend) (best []mct.Gate) {
+// Add returns gates for y += h, where y lists the lines of the register from the lowest bit up.
+func (a *Adder) Add(y []int, h Addend) []mct.Gate {
 	h = h.modulo(len(y))
 	if len(h) == 0 || a.ctx.Err() != nil {
 		return nil
 	}
 	odd := slices.IndexFunc(h, func(term summand) bool { return term.weight&1 == 1 })
 	if odd < 0 {
-		return a.add(y[1:], h.shifted(1))
+		return a.Add(y[1:], h.shifted(1))
 	}
 	key := fmt.Sprint(y, h)
 	if known, ok := a.sums[key]; ok {
 		return known
 	}
-	offer := func(pieces ...[]mct.Gate) {
-		if gates := slices.Concat(pieces...); best == nil || a.params.Better(gates, best) {
-			best = gates
-		}
-	}
+	best := cost.Best{Model: a.params.Model}
+	offer := func(pieces ...[]mct.Gate) { best.Offer(slices.Concat(pieces...)) }
 	switch r := h.longestRow(len(y)); {
 	case len(y) == 1:
 		for _, term := range h {
-			best = append(best, mct.New(term.cube, y[0]))
+			best.Gates = append(best.Gates, mct.New(term.cube, y[0]))
 		}
 	case negative(h[odd].weight, len(y)):
-		offer(mct.Inverse(a.add(y, h.negated(len(y)))))
+		offer(mct.Inverse(a.Add(y, h.negated(len(y)))))
 	case len(h) == 1:
 		a.addConstant(y, h[0], offer)
 	case slices.Equal(r.addend(), h):
 		a.addRow(y, r, offer)
 	default:
-		first := addend{h[odd]}
+		first := Addend{h[odd]}
 		if len(r.addend()) > 1 {
 			first = r.addend()
 		}
-		offer(a.add(y, first), a.add(y, h.minus(first)))
+		offer(a.Add(y, first), a.Add(y, h.minus(first)))
 	}
-	a.sums[key] = slices.Clip(esop.Tidy(best, a.params))
+	a.sums[key] = slices.Clip(tidy.Gates(best.Gates, a.params.Model))
 	return a.sums[key]
 }
 
 // addConstant adds an odd number under some controls.
-func (a *adder) addConstant(y []int, term summand, offer func(...[]mct.Gate)) {
+func (a *Adder) addConstant(y []int, term summand, offer func(...[]mct.Gate)) {
 	// A number with few signed digits is a few increments and decrements.
 	if digits := bits.OnesCount32((3*term.weight ^ term.weight) & (2<<len(y) - 1)); digits > 1 && digits <= 4 {
 		unit := 2 - term.weight&3
-		offer(a.add(y, addend{{term.cube, unit}}), a.add(y, addend{{term.cube, term.weight - unit}}))
+		offer(a.Add(y, Addend{{term.cube, unit}}), a.Add(y, Addend{{term.cube, term.weight - unit}}))
 	}
-	a.split(y, addend{term}, 1, offer)
+	a.split(y, Addend{term}, 1, offer)
 }
 
-func (a *adder) addRow(y []int, r row, offer func(...[]mct.Gate)) {
+func (a *Adder) addRow(y []int, r row, offer func(...[]mct.Gate)) {
 	h := r.addend()
 	if len(r.operand) >= len(y)-1 {
-		if offer(a.ripple(y, r)); len(y) > 3 {
+		offer(a.ripple(y, r))
+		if len(y) > 3 { // only on a few bits can another way be cheaper
 			return
 		}
 	}
-	if r.gate == 0 && bits.OnesCount32(r.carry) == 1 {
-		// Three bits of one weight leave their carry on a line (Cuccaro et al., 2004).
-		b, c, carry := y[0], bits.TrailingZeros32(r.carry), r.operand[0]
-		rest := row{operand: r.operand[1:], carry: 1 << carry}
-		offer([]mct.Gate{mct.CNOT(carry, b), mct.CNOT(carry, c), mct.Toffoli(b, c, carry)}, a.add(y[1:], rest.addend()),
-			[]mct.Gate{mct.Toffoli(b, c, carry), mct.CNOT(carry, c), mct.CNOT(c, b)})
-	}
 	if len(h) <= 3 {
-		offer(a.add(y, h[:1]), a.add(y, h[1:]))
+		offer(a.Add(y, h[:1]), a.Add(y, h[1:]))
 	}
 	a.split(y, h, len(r.operand), offer)
 }
 
 // ripple is the adder of Takahashi, Tani and Kunihiro (2010), which keeps each
 // carry added onto the operand's line of the same weight. The operand may be one bit short.
-func (a *adder) ripple(y []int, r row) []mct.Gate {
+func (a *Adder) ripple(y []int, r row) []mct.Gate {
 	top, b, x := y[len(y)-1], y[:len(y)-1], r.operand[:len(y)-1]
 	var before, after []mct.Gate
 	gated := func(cube uint32, target int) mct.Gate { return mct.New(r.gate|cube, target) }
@@ -140,10 +134,10 @@ func (a *adder) ripple(y []int, r row) []mct.Gate {
 
 // split offers each way to cut the register at or above bit lowest. The lower
 // half of h must never exceed the lower half's range, so that the carry is one bit.
-func (a *adder) split(y []int, h addend, lowest int, offer func(...[]mct.Gate)) {
+func (a *Adder) split(y []int, h Addend, lowest int, offer func(...[]mct.Gate)) {
 	k := len(y)
 	gates, _ := a.planner.Add(a.ctx, a.carry(y[:k-1], h), y[k-1], 0)
-	offer(gates, a.add(y[k-1:], h.shifted(k-1)), a.add(y[:k-1], h))
+	offer(gates, a.Add(y[k-1:], h.shifted(k-1)), a.Add(y[:k-1], h))
 	for cut := k - 2; cut >= max(lowest, k/2-1); cut-- {
 		low, high := y[:cut], y[cut:]
 		carry, register := a.carry(low, h), mct.RelabelMask(1<<len(high)-1, high)
@@ -155,23 +149,24 @@ func (a *adder) split(y []int, h addend, lowest int, offer func(...[]mct.Gate)) 
 		// was 0, and subtracts it if z was 1. Complementing the register then turns the sign.
 		z := bits.Len32(free) - 1
 		toggle, _ := a.planner.AddLoosely(a.ctx, carry, z, register, 0)
-		addZ := a.add(high, addend{{1 << z, 1}})
+		addZ := a.Add(high, Addend{{1 << z, 1}})
 		var complement []mct.Gate
 		for _, line := range high {
 			complement = append(complement, mct.CNOT(z, line))
 		}
-		offer(complement, mct.Inverse(addZ), toggle, addZ, mct.Inverse(toggle), complement, a.add(high, h.shifted(cut)), a.add(low, h))
+		offer(complement, mct.Inverse(addZ), toggle, addZ, mct.Inverse(toggle), complement,
+			a.Add(high, h.shifted(cut)), a.Add(low, h))
 	}
 }
 
 // carry is the function that says whether y + h overflows, with h's weights cut to the length of y.
-func (a *adder) carry(y []int, h addend) esop.Function {
+func (a *Adder) carry(y []int, h Addend) esop.Function {
 	h = h.modulo(len(y))
 	key := fmt.Sprint(y, h)
 	if _, ok := a.carries[key]; !ok {
-		controls, size := list(h.support()), 1<<len(y)
+		controls, size := mct.List(h.support()), 1<<len(y)
 		overflows := gf2.NewVector(size << len(controls))
-		for x, added := range h.values(controls) {
+		for x, added := range h.Values(controls) {
 			for row := (x+1)*size - int(added); row < (x+1)*size; row++ {
 				overflows.Flip(row)
 			}

@@ -1,4 +1,4 @@
-package structure
+package adder
 
 import (
 	"cmp"
@@ -8,18 +8,19 @@ import (
 	"github.com/revdb/revdb/internal/mct"
 )
 
-// addend is an integer polynomial in the values of some lines, modulo a power
+// Addend is an integer polynomial in the values of some lines, modulo a power
 // of two. Its summands have distinct cubes, in ascending order.
-type addend []summand
+type Addend []summand
 
 // summand adds its weight when all the lines of its cube are 1.
 type summand struct{ cube, weight uint32 }
 
-// maxSummands is the size beyond which a polynomial explains nothing: the product of two 8-bit numbers, with room to spare.
+// maxSummands is the size beyond which a polynomial explains nothing:
+// the product of two 8-bit numbers, with room to spare.
 const maxSummands = 96
 
-// interpolate returns the polynomial, modulo 2^size, that has the values on the lines, if it is short.
-func interpolate(values []uint32, lines []int, size int) (h addend, short bool) {
+// Interpolate returns the polynomial, modulo 2^size, that has the values on the lines, if it is short.
+func Interpolate(values []uint32, lines []int, size int) (h Addend, short bool) {
 	values = slices.Clone(values)
 	for step := 1; step < len(values); step *= 2 {
 		for x := step; x < len(values); x = (x + 1) | step {
@@ -27,8 +28,10 @@ func interpolate(values []uint32, lines []int, size int) (h addend, short bool) 
 		}
 	}
 	for cube, weight := range values {
-		if weight &= 1<<size - 1; weight != 0 {
-			if h = append(h, summand{mct.RelabelMask(uint32(cube), lines), weight}); len(h) > maxSummands {
+		weight &= 1<<size - 1
+		if weight != 0 {
+			h = append(h, summand{mct.RelabelMask(uint32(cube), lines), weight})
+			if len(h) > maxSummands {
 				return nil, false
 			}
 		}
@@ -36,15 +39,12 @@ func interpolate(values []uint32, lines []int, size int) (h addend, short bool) 
 	return h, true
 }
 
-// values is the inverse of interpolate. The lines must be in ascending order.
-func (h addend) values(lines []int) []uint32 {
-	var place [mct.MaxLines]int
-	for i, line := range lines {
-		place[line] = i
-	}
+// Values is the inverse of Interpolate. The lines must be in ascending order.
+func (h Addend) Values(lines []int) []uint32 {
+	place := mct.Places(lines)
 	values := make([]uint32, 1<<len(lines))
 	for _, term := range h {
-		values[mct.RelabelMask(term.cube, place[:])] += term.weight
+		values[mct.RelabelMask(term.cube, place)] += term.weight
 	}
 	for step := 1; step < len(values); step *= 2 {
 		for x := step; x < len(values); x = (x + 1) | step {
@@ -55,29 +55,30 @@ func (h addend) values(lines []int) []uint32 {
 }
 
 // mapped changes each weight, and drops those that become 0.
-func (h addend) mapped(change func(weight uint32) uint32) (mapped addend) {
+func (h Addend) mapped(change func(weight uint32) uint32) (mapped Addend) {
 	for _, term := range h {
-		if term.weight = change(term.weight); term.weight != 0 {
+		term.weight = change(term.weight)
+		if term.weight != 0 {
 			mapped = append(mapped, term)
 		}
 	}
 	return mapped
 }
 
-func (h addend) modulo(size int) addend {
+func (h Addend) modulo(size int) Addend {
 	return h.mapped(func(w uint32) uint32 { return w & (1<<size - 1) })
 }
 
-func (h addend) shifted(places int) addend {
+func (h Addend) shifted(places int) Addend {
 	return h.mapped(func(w uint32) uint32 { return w >> places })
 }
 
-func (h addend) negated(size int) addend {
+func (h Addend) negated(size int) Addend {
 	return h.mapped(func(w uint32) uint32 { return -w & (1<<size - 1) })
 }
 
-// widened extends each weight beyond its size bits in the way that gives it the fewest digits.
-func (h addend) widened(size int) addend {
+// Widened extends each weight beyond its size bits in the way that gives it the fewest digits.
+func (h Addend) Widened(size int) Addend {
 	return h.mapped(func(w uint32) uint32 {
 		if negative(w, size) {
 			w -= 1 << size
@@ -91,8 +92,8 @@ func negative(weight uint32, size int) bool {
 	return bits.OnesCount32(-weight&(1<<size-1)) < bits.OnesCount32(weight)
 }
 
-// times multiplies by a line that h does not have.
-func (h addend) times(cube uint32) addend {
+// Times multiplies by a line that h does not have.
+func (h Addend) Times(cube uint32) Addend {
 	h = slices.Clone(h)
 	for i := range h {
 		h[i].cube |= cube
@@ -101,7 +102,7 @@ func (h addend) times(cube uint32) addend {
 }
 
 // minus subtracts summands whose cubes h has too.
-func (h addend) minus(other addend) addend {
+func (h Addend) minus(other Addend) Addend {
 	h = slices.Clone(h)
 	for _, term := range other {
 		h[slices.IndexFunc(h, func(t summand) bool { return t.cube == term.cube })].weight -= term.weight
@@ -109,7 +110,7 @@ func (h addend) minus(other addend) addend {
 	return h
 }
 
-func (h addend) support() (lines uint32) {
+func (h Addend) support() (lines uint32) {
 	for _, term := range h {
 		lines |= term.cube
 	}
@@ -123,7 +124,7 @@ type row struct {
 	carry   uint32 // a cube, or 0 for none
 }
 
-func (r row) addend() (h addend) {
+func (r row) addend() (h Addend) {
 	for bit, line := range r.operand {
 		h = append(h, summand{r.gate | 1<<line, 1 << bit})
 	}
@@ -135,7 +136,7 @@ func (r row) addend() (h addend) {
 }
 
 // longestRow finds, among the binary digits of h's positive weights, the longest row that starts at bit 0.
-func (h addend) longestRow(size int) (longest row) {
+func (h Addend) longestRow(size int) (longest row) {
 	digit := func(term summand, bit int) bool { return term.weight>>bit&1 == 1 && !negative(term.weight, size) }
 	for _, first := range h {
 		for line := range mct.Lines(first.cube) {
@@ -145,7 +146,8 @@ func (h addend) longestRow(size int) (longest row) {
 			r, used := row{gate: first.cube &^ (1 << line), operand: []int{line}}, first.cube
 			for bit := 1; bit == len(r.operand); bit++ {
 				for _, term := range h {
-					if extra := term.cube ^ r.gate; digit(term, bit) && extra&used == 0 && bits.OnesCount32(extra) == 1 {
+					extra := term.cube ^ r.gate
+					if digit(term, bit) && extra&used == 0 && bits.OnesCount32(extra) == 1 {
 						r.operand, used = append(r.operand, bits.TrailingZeros32(extra)), used|extra
 						break
 					}

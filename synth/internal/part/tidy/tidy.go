@@ -1,22 +1,21 @@
-package esop
+// Package tidy is the quick clean-up that computing and undoing call for: cancelling equal
+// gates, and making Peres pairs. The thorough one, with the optimal tables, is optdb's.
+package tidy
 
 import (
 	"math/bits"
 	"slices"
 
-	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/mct"
-	"github.com/revdb/revdb/synth/internal/job"
 )
 
-// reach is how far Tidy looks for a gate's partner.
+// reach is how far back a gate's partner is sought. It keeps the time linear.
 const reach = 128
 
-// Tidy is the quick clean-up that computing and undoing call for. It cancels
-// equal gates that can be moved together and, under quantum cost, turns Toffoli
-// gates into Peres gates where a CNOT is at hand or two can share one.
-func Tidy(gates []mct.Gate, p job.Params) []mct.Gate {
-	var kept []mct.Gate
+// Cancel removes the equal gates that can be moved together. It appends those that remain to kept,
+// whose gates take part, and which may be the empty start of the gates' own memory.
+func Cancel(kept, gates []mct.Gate) []mct.Gate {
 	for _, g := range gates {
 		if i := reachBack(kept, g, func(i int) bool { return kept[i] == g }); i >= 0 {
 			kept = slices.Delete(kept, i, i+1)
@@ -24,14 +23,22 @@ func Tidy(gates []mct.Gate, p job.Params) []mct.Gate {
 			kept = append(kept, g)
 		}
 	}
-	if p.Metric == circuit.GateCount {
+	return kept
+}
+
+// Gates cancels and, where Peres pairs pay, turns Toffoli gates into such pairs if
+// a CNOT is at hand or two can share one. The result is never dearer.
+func Gates(gates []mct.Gate, model *cost.Model) []mct.Gate {
+	kept := Cancel(nil, gates)
+	if !model.PeresPays() {
 		return kept
 	}
 	for range 2 { // once in each direction
 		kept = attachCNOTs(kept)
 		slices.Reverse(kept)
 	}
-	if kept = pairTwins(kept); p.Better(gates, kept) { // cancelling has broken up Peres gates
+	kept = shareCNOTs(kept)
+	if model.Better(gates, kept) { // cancelling has broken up Peres gates
 		return gates
 	}
 	return kept
@@ -61,7 +68,8 @@ func attachCNOTs(gates []mct.Gate) []mct.Gate {
 		if g.NumControls() != 1 || !single(gates, j) {
 			continue
 		}
-		if i := reachBack(gates[:j], g, func(i int) bool { return mct.IsPeres(gates[i], g) && single(gates, i) }); i >= 0 {
+		completed := func(i int) bool { return mct.IsPeres(gates[i], g) && single(gates, i) }
+		if i := reachBack(gates[:j], g, completed); i >= 0 {
 			copy(gates[i+2:j+1], gates[i+1:j])
 			gates[i+1] = g
 		}
@@ -69,15 +77,16 @@ func attachCNOTs(gates []mct.Gate) []mct.Gate {
 	return gates
 }
 
-// pairTwins finds two single Toffoli gates with the same controls, and gives each
+// shareCNOTs finds two single Toffoli gates with the same controls, and gives each
 // a CNOT between those, provided that the two CNOTs cancel across the gap.
-func pairTwins(gates []mct.Gate) []mct.Gate {
+func shareCNOTs(gates []mct.Gate) []mct.Gate {
 	paired := make([]mct.Gate, 0, len(gates))
 	for j, g := range gates {
 		if g.NumControls() == 2 && single(gates, j) {
 			a, b := bits.TrailingZeros32(g.Controls()), bits.Len32(g.Controls())-1
+			partner := func(i int) bool { return paired[i].Controls() == g.Controls() && single(paired, i) }
 			for _, cnot := range []mct.Gate{mct.CNOT(a, b), mct.CNOT(b, a)} {
-				if i := reachBack(paired, cnot, func(i int) bool { return paired[i].Controls() == g.Controls() && single(paired, i) }); i >= 0 {
+				if i := reachBack(paired, cnot, partner); i >= 0 {
 					paired = append(slices.Insert(paired, i+1, cnot), cnot)
 					break
 				}
