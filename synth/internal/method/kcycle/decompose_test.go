@@ -19,7 +19,7 @@ var (
 
 func TestExample1(t *testing.T) {
 	p := job.Params{Target: synthtest.On(7)}
-	gates, stats := synthesize(t, product(t, 7, block{{5, 3}, {9, 67}}), p)
+	gates, stats := synthesize(t, product(t, 7, block{{5, 3}, {9, 67}}), p, nil)
 	if p.Measure(gates) > 34*7-64 || !maps.Equal(stats.Blocks, map[string]Use{"(2,2)": {Misses: 1}}) {
 		t.Errorf("cost %d from %v", p.Measure(gates), stats.Blocks)
 	}
