@@ -12,6 +12,14 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/revdb/revdb/circuit/format/internal/codec"
+	"github.com/revdb/revdb/circuit/format/internal/json"
+	"github.com/revdb/revdb/circuit/format/internal/maslov"
+	"github.com/revdb/revdb/circuit/format/internal/pasted"
+	"github.com/revdb/revdb/circuit/format/internal/pla"
+	"github.com/revdb/revdb/circuit/format/internal/qasm"
+	"github.com/revdb/revdb/circuit/format/internal/revlib"
 )
 
 // Format is the name of a file format.
@@ -35,35 +43,74 @@ const (
 	Cycles Format = "cycles" // (5 3)(9 67)
 )
 
-var (
-	circuitFormats = []Format{Real, TFC, QC, QASM2, QASM3, JSON}
-	tableFormats   = []Format{Spec, PLA, List, CSV, TSV, Cycles}
-	aliases        = map[string]Format{"qasm": QASM2, "openqasm": QASM2, "openqasm2": QASM2, "openqasm3": QASM3, "txt": List}
-)
+type entry struct {
+	name      Format
+	extension string
+	codec.Codec
+	aliases []string // further names and extensions
+}
+
+// formats is the one table from which all else follows. Its order is that of
+// lists for users, and that of detection among formats with the same clue.
+var formats = []entry{
+	{Real, ".real", revlib.Real, nil},
+	{TFC, ".tfc", maslov.TFC, nil},
+	{QC, ".qc", maslov.QC, nil},
+	{QASM2, ".qasm", qasm.Version2, []string{"openqasm", "openqasm2"}},
+	{QASM3, ".qasm3", qasm.Version3, []string{"openqasm3"}},
+	{JSON, ".json", json.Codec, nil},
+	{Spec, ".spec", revlib.Spec, nil},
+	{PLA, ".pla", pla.Codec, nil},
+	{List, ".txt", pasted.List, nil},
+	{CSV, ".csv", pasted.CSV, nil},
+	{TSV, ".tsv", pasted.TSV, nil},
+	{Cycles, ".cycles", pasted.Cycles, nil},
+}
+
+// entry is the format's line of the table, or an empty one.
+func (f Format) entry() entry {
+	if i := slices.Index(Formats(), f); i >= 0 {
+		return formats[i]
+	}
+	return entry{}
+}
+
+// Formats lists every format that Read takes. A later release may list more.
+func Formats() []Format {
+	var names []Format
+	for _, e := range formats {
+		names = append(names, e.name)
+	}
+	return names
+}
 
 // Parse returns the format with that name or extension, in any case.
 func Parse(name string) (Format, error) {
 	key := strings.ToLower(strings.TrimPrefix(name, "."))
-	if f, ok := aliases[key]; ok {
-		return f, nil
+	for _, e := range formats {
+		if key == string(e.name) || "."+key == e.extension || slices.Contains(e.aliases, key) {
+			return e.name, nil
+		}
 	}
-	all := slices.Concat(circuitFormats, tableFormats)
-	if slices.Contains(all, Format(key)) {
-		return Format(key), nil
-	}
-	return "", fmt.Errorf("unknown format %q: use one of %s", name, strings.Trim(fmt.Sprint(all), "[]"))
+	return "", fmt.Errorf("unknown format %q: use one of %s", name, strings.Trim(fmt.Sprint(Formats()), "[]"))
 }
 
 // FromPath returns the format that a file's extension names, looking past a
 // final .gz or .zst.
 func FromPath(path string) (f Format, ok bool) {
-	path = strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".zst")
-	f, err := Parse(filepath.Ext(path))
+	f, err := Parse(extensionOf(path))
 	return f, err == nil
 }
 
+func extensionOf(path string) string {
+	return filepath.Ext(strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".zst"))
+}
+
+// Extension is the usual extension of the format's files, such as ".qasm" for QASM2, or "" if f is no format.
+func (f Format) Extension() string { return f.entry().extension }
+
 // HoldsCircuit reports whether Write takes the format.
-func (f Format) HoldsCircuit() bool { return slices.Contains(circuitFormats, f) }
+func (f Format) HoldsCircuit() bool { return f.entry().WriteCircuit != nil }
 
 // HoldsTable reports whether WriteTable takes the format.
-func (f Format) HoldsTable() bool { return f == JSON || slices.Contains(tableFormats, f) }
+func (f Format) HoldsTable() bool { return f.entry().WriteTable != nil }

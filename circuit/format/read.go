@@ -1,12 +1,17 @@
 package format
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/circuit/format/internal/codec"
+	"github.com/revdb/revdb/circuit/format/internal/fault"
+	"github.com/revdb/revdb/circuit/format/internal/pasted"
+	"github.com/revdb/revdb/circuit/format/internal/plaintext"
 )
 
 // ReadOptions settle what an input leaves open. The zero value suits any file
@@ -17,11 +22,12 @@ type ReadOptions struct {
 	LSBFirst bool   // --lsb-first: the first line or column of bits is bit 0
 	Lines    int    // --lines: the lines that cycles act on; by default the fewest
 
-	// The rest concerns lists and sheets of numbers.
-	Irreversible bool     // --embed: accept repeated values, open rows and any width of output
-	Outputs      int      // --outputs: that width; by default the values tell
-	Base         int      // --base: 2, 8, 10 or 16, for numbers without a prefix
-	Columns      []string // --columns: that of the inputs, if any, and that of the outputs, by heading or number from 1; or "all"
+	// The rest concerns pasted tables.
+	Irreversible bool // --embed: accept repeated values, open rows and any width of output
+	Outputs      int  // --outputs: that width; by default the values tell
+	Base         int  // --base: 2, 8, 10 or 16, for numbers without a prefix
+	// --columns: that of the inputs, if any, and that of the outputs, by heading or number from 1; or "all"
+	Columns []string
 }
 
 // Content is what a file holds: a circuit or a table, never both.
@@ -32,72 +38,89 @@ type Content struct {
 	Warnings []string // what was skipped or taken for granted, each with its place
 }
 
+// Error says why an input cannot be read. Where an option would help, the
+// message names it by its flag; ReadOptions lists the fields behind the flags.
+type Error struct {
+	File string
+	Line int // from 1; 0 if the fault is in no one line
+	Err  error
+}
+
+func (e *Error) Error() string {
+	if e.Line == 0 {
+		return fmt.Sprintf("%s: %v", e.File, e.Err)
+	}
+	return fmt.Sprintf("%s:%d: %v", e.File, e.Line, e.Err)
+}
+
+func (e *Error) Unwrap() error { return e.Err }
+
+// faultOf returns the *Error for a fault of the named input.
+func faultOf(name string, err error) error {
+	if at, ok := err.(*fault.Error); ok {
+		return &Error{name, at.Line, at.Err}
+	}
+	return &Error{name, 0, err}
+}
+
 // Read reads a circuit or a table. The name goes into messages, and its
 // extension decides only where the content fits two formats. A fault of the
 // input gives an *Error; a failure of r is returned as it is.
 func Read(r io.Reader, name string, options ReadOptions) (*Content, error) {
-	content, err := read(r, name, options)
-	if fault, ok := errors.AsType[*Error](err); ok {
-		fault.File = name
+	knownBase := slices.Contains([]int{0, 2, 8, 10, 16}, options.Base)
+	if !knownBase || options.Outputs < 0 || options.Outputs > circuit.MaxTableLines {
+		return nil, fmt.Errorf("the base is 2, 8, 10 or 16 and the outputs are 1 to %d, not %d and %d",
+			circuit.MaxTableLines, options.Base, options.Outputs)
 	}
-	return content, err
-}
-
-// source is one input on its way through a parser.
-type source struct {
-	ReadOptions
-	name     string
-	text     string // UTF-8, with "\n" between lines
-	warnings []string
-}
-
-func (src *source) warn(line int, format string, args ...any) {
-	const most = 10
-	if len(src.warnings) < most {
-		src.warnings = append(src.warnings, (&Error{src.name, line, fmt.Errorf(format, args...)}).Error())
-	}
-}
-
-func read(r io.Reader, name string, options ReadOptions) (*Content, error) {
-	if !slices.Contains([]int{0, 2, 8, 10, 16}, options.Base) || options.Outputs < 0 || options.Outputs > circuit.MaxTableLines {
-		return nil, fmt.Errorf("the base is 2, 8, 10 or 16 and the outputs are 1 to %d, not %d and %d", circuit.MaxTableLines, options.Base, options.Outputs)
-	}
-	text, err := readText(r)
-	if err != nil {
+	text, err := plaintext.Read(r)
+	if _, isFault := err.(*fault.Error); isFault {
+		return nil, faultOf(name, err)
+	} else if err != nil {
 		return nil, err
 	}
-	src := &source{ReadOptions: options, name: name, text: text}
+	src := &codec.Source{
+		Text: text, Extension: extensionOf(name),
+		LSBFirst: options.LSBFirst, Irreversible: options.Irreversible,
+		Lines: options.Lines, Outputs: options.Outputs, Base: options.Base, Columns: options.Columns,
+	}
 	content := &Content{Format: options.Format}
 	if content.Format == "" {
 		if content.Format, err = detect(src); err != nil {
-			return nil, err
+			return nil, faultOf(name, err)
 		}
 	}
-	switch content.Format {
-	case Real:
-		content.Circuit, err = readReal(src)
-	case TFC:
-		content.Circuit, err = readTFC(src)
-	case QC:
-		content.Circuit, err = readQC(src)
-	case QASM2, QASM3:
-		content.Circuit, err = readQASM(src)
-	case JSON:
-		content.Circuit, content.Table, err = readJSON(src)
-	case Spec:
-		content.Table, err = readSpec(src)
-	case PLA:
-		content.Table, err = readPLA(src)
-	case List, CSV, TSV:
-		content.Table, err = readPasted(src)
-	case Cycles:
-		content.Table, err = readCycles(src)
+	switch e := content.Format.entry(); {
+	case e.ReadCircuit != nil:
+		content.Circuit, err = e.ReadCircuit(src)
+	case e.ReadTable != nil:
+		content.Table, err = e.ReadTable(src)
+	case e.ReadEither != nil:
+		content.Circuit, content.Table, err = e.ReadEither(src)
 	default:
-		err = fmt.Errorf("unknown format %q", content.Format)
+		return nil, fmt.Errorf("unknown format %q", content.Format)
 	}
 	if err != nil {
-		return nil, err
+		return nil, faultOf(name, err)
 	}
-	content.Warnings = src.warnings
+	for _, warning := range src.Warnings {
+		content.Warnings = append(content.Warnings, faultOf(name, warning).Error())
+	}
 	return content, nil
+}
+
+// detect asks the formats in turn, those with the strongest clue first. What none claims is a pasted table.
+func detect(src *codec.Source) (Format, error) {
+	byClue := func(a, b entry) int { return cmp.Compare(a.Clue, b.Clue) }
+	for _, e := range slices.SortedStableFunc(slices.Values(formats), byClue) {
+		if e.Detect == nil {
+			continue
+		}
+		if claims, err := e.Detect(src); claims || err != nil {
+			return e.name, err
+		}
+	}
+	if pasted.IsBlank(src) {
+		return "", errors.New("the input has only comments")
+	}
+	return List, nil
 }

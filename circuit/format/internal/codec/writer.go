@@ -1,0 +1,98 @@
+package codec
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/revdb/revdb/circuit"
+)
+
+// Writer gathers text in a buffer, and keeps the first error for the end. Unlike
+// bufio.Writer it checks for room once a gate or row, not once a word.
+type Writer struct {
+	out      io.Writer
+	lsbFirst bool
+	comment  string
+	buffer   []byte
+	err      error
+}
+
+// NewWriter takes the choices of format.WriteOptions.
+func NewWriter(out io.Writer, lsbFirst bool, comment string) *Writer {
+	return &Writer{out: out, lsbFirst: lsbFirst, comment: comment}
+}
+
+// Put writes texts as they are.
+func (w *Writer) Put(texts ...string) {
+	for _, text := range texts {
+		w.buffer = append(w.buffer, text...)
+	}
+}
+
+// Int writes a number in decimal.
+func (w *Writer) Int(n int) { w.buffer = strconv.AppendInt(w.buffer, int64(n), 10) }
+
+// Printf is for headers: it is too slow for gates and rows.
+func (w *Writer) Printf(format string, args ...any) { w.Put(fmt.Sprintf(format, args...)) }
+
+// List writes a line of a header.
+func (w *Writer) List(key string, items []string, separator string) {
+	w.Put(strings.TrimSpace(key+" "+strings.Join(items, separator)), "\n")
+}
+
+// Comment writes the user's comment, each line of it behind the marker.
+func (w *Writer) Comment(marker string) {
+	for line := range strings.FieldsFuncSeq(w.comment, func(r rune) bool { return !unicode.IsPrint(r) }) {
+		w.Put(marker, " ", line, "\n")
+	}
+}
+
+// Flush empties the buffer, and returns the first error so far.
+func (w *Writer) Flush() error {
+	if w.err == nil {
+		_, w.err = w.out.Write(w.buffer)
+	}
+	w.buffer = w.buffer[:0]
+	return w.err
+}
+
+// Each yields the gates or rows to be written. Between them it empties a full buffer, and it stops if that fails.
+func Each[T any](w *Writer, items iter.Seq2[int, T]) iter.Seq2[int, T] {
+	const full = 64 << 10 // makes the cost of a system call negligible
+	return func(yield func(int, T) bool) {
+		items(func(i int, item T) bool {
+			return yield(i, item) && (len(w.buffer) < full || w.Flush() == nil)
+		})
+	}
+}
+
+// WithoutNegatives serves formats without negative controls. It calls write for
+// each gate, and before and after it for a NOT on each of its negative controls.
+func (w *Writer) WithoutNegatives(c *circuit.Circuit, write func(circuit.Gate)) {
+	negate := func(g circuit.Gate) {
+		for _, control := range g.Controls {
+			if control.Negative {
+				write(circuit.Gate{Target: control.Line})
+			}
+		}
+	}
+	for _, g := range Each(w, c.Gates()) {
+		negate(g)
+		write(g)
+		negate(g)
+	}
+}
+
+type unsupportedError struct{ error }
+
+func (unsupportedError) Is(target error) bool { return target == errors.ErrUnsupported }
+
+// Unsupported says why a format cannot hold a circuit or a table. The error matches errors.ErrUnsupported.
+func Unsupported(format string, args ...any) error {
+	return unsupportedError{fmt.Errorf(format, args...)}
+}

@@ -1,0 +1,42 @@
+package maslov
+
+import (
+	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/circuit/format/internal/codec"
+	"github.com/revdb/revdb/circuit/format/internal/linebased"
+	"github.com/revdb/revdb/circuit/format/internal/naming"
+)
+
+// TFC is the header, then one gate a line, such as "t3 a',b,c".
+var TFC = codec.Codec{Clue: codec.HeaderKey, Detect: detectTFC, ReadCircuit: readTFC, WriteCircuit: writeTFC}
+
+func detectTFC(src *codec.Source) (bool, error) {
+	isTFC, _ := classify(src)
+	return isTFC, nil
+}
+
+func readTFC(src *codec.Source) (*circuit.Circuit, error) {
+	r, err := readHeader(src)
+	if err != nil {
+		return nil, err
+	}
+	return r.ReadUntil("END", r.AddGate)
+}
+
+func writeTFC(w *codec.Writer, c *circuit.Circuit) error {
+	if c.Counts().V > 0 {
+		return codec.Unsupported("a .tfc file cannot hold V gates: use .real, .qc, .qasm or .json")
+	}
+	names := naming.Lines(c, naming.InName)
+	labels, constants := writeHeader(w, c, names, ",")
+	if labels != nil {
+		w.List(".ol", labels, ",")
+	}
+	if constants != nil {
+		w.List(".c", constants, ",")
+	}
+	w.Put("BEGIN\n")
+	linebased.WriteGates(w, c, names, "", "'", ",")
+	w.Put("END\n")
+	return nil
+}

@@ -1,0 +1,83 @@
+// Package naming fits the names and descriptions of lines to a format. They come
+// from users and other files, and may hold anything, but none may become a gate,
+// a key or a comment.
+package naming
+
+import (
+	"cmp"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/circuit/format/internal/codec"
+	"github.com/revdb/revdb/circuit/format/internal/lex"
+	"github.com/revdb/revdb/circuit/format/internal/plaintext"
+)
+
+// maxRunes keeps the header of the widest circuit within the 1 MiB that we read of a line.
+const maxRunes = 48
+
+// InName reports a character that most formats allow in a name.
+func InName(r rune) bool {
+	return lex.IsAlphanumeric(r) || unicode.IsLetter(r) || strings.ContainsRune("_.[]", r)
+}
+
+// Lines gives each line a name of its own made of allowed characters. A name that is fine as it is stays.
+func Lines(c *circuit.Circuit, allowed func(rune) bool) []string {
+	names, taken := make([]string, c.Lines()), map[string]bool{}
+	for i := range names {
+		if name := c.Line(i).Name; name == Restrict(name, allowed) && !taken[name] {
+			names[i], taken[name] = name, true
+		}
+	}
+	for i := range names {
+		if names[i] != "" {
+			continue
+		}
+		name := Restrict(c.Line(i).Name, allowed)
+		for name == "" || taken[name] {
+			name += "x" + strconv.Itoa(i)
+		}
+		names[i], taken[name] = name, true
+	}
+	return names
+}
+
+// Columns lists the labels of a table's bits in the file's order. A bit without a name gets the prefix and its number.
+func Columns(w *codec.Writer, width int, prefix string, name func(bit int) string) (labels []string) {
+	for _, bit := range w.Order(width) {
+		labels = append(labels, BareLabel(cmp.Or(name(bit), prefix+strconv.Itoa(bit))))
+	}
+	return labels
+}
+
+// Restrict shortens a name, and replaces what is not allowed by "_" or, failing that, by nothing.
+func Restrict(name string, allowed func(rune) bool) string {
+	length := 0
+	return strings.Map(func(r rune) rune {
+		length++
+		switch {
+		case length > maxRunes:
+			return -1
+		case allowed(r) && plaintext.Rune(r) == r:
+			return r
+		case allowed('_'):
+			return '_'
+		}
+		return -1
+	}, name)
+}
+
+// BareLabel makes a label one word. Unlike names, labels may repeat and hold signs.
+func BareLabel(label string) string { return strings.ReplaceAll(Restrict(label, inLabel), " ", "_") }
+
+// QuotedLabel is like BareLabel, but keeps blanks within double quotes.
+func QuotedLabel(label string) string {
+	if label = Restrict(label, inLabel); strings.Contains(label, " ") {
+		return `"` + label + `"`
+	}
+	return label
+}
+
+func inLabel(r rune) bool { return unicode.IsPrint(r) && !strings.ContainsRune(`"#,`, r) }

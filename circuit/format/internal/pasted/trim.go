@@ -1,0 +1,183 @@
+package pasted
+
+// Telling the numbers of a grid from the text around them. The table is the longest
+// run of rows of numbers. Text may stand above and below, but numbers may not, and
+// neither may a row that looks like one of the table's with a typo in it.
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/revdb/revdb/circuit/format/internal/fault"
+	"github.com/revdb/revdb/circuit/format/internal/lex"
+)
+
+// fewestInRow is how many numbers beside text make a row of the table: "Table 2" is a title.
+const fewestInRow = 4
+
+// labelLength is the number of words that label a row, as "S(x)" does, or -1 if the row is text.
+func (g *grid) labelLength(row []cell) int {
+	const (
+		longestLabel   = 3  // more words are a sentence
+		shortestDigits = 16 // those of a 4-bit S-box
+	)
+	label := len(row)
+	for label > 0 && isValue(g.word(row[label-1])) {
+		label--
+	}
+	if label == 0 {
+		return 0
+	}
+	first, values := g.word(row[0]), row[label:]
+	namesHighDigit := len(first) == 2 && strings.Contains("xX_", first[1:]) // 0x, 1x, ... fx
+	isName := label <= longestLabel && (!lex.IsDigit(first[0]) || namesHighDigit)
+	isHexString := g.rows() == 1 && len(values) == 1 && len(g.word(values[0])) >= shortestDigits
+	if isName && (len(values) >= fewestInRow || isHexString) {
+		return label
+	}
+	return -1
+}
+
+// trimWords keeps the rows of a grid of words that are numbers, perhaps behind a label.
+func (g *grid) trimWords() error {
+	above, err := g.trim(func(row []cell) bool { return g.labelLength(row) >= 0 })
+	if err != nil {
+		return err
+	}
+	var lastLabel cell
+	top := g.cells[0]
+	g.keep(0, g.rows(), func(row []cell) []cell {
+		length := g.labelLength(row)
+		if length > 0 {
+			lastLabel = row[0]
+			g.labels = append(g.labels, g.word(lastLabel))
+		}
+		return row[length:]
+	})
+	if g.labels != nil {
+		// The first row may differ from the others. Any other lone label is a typo.
+		if lastLabel != top && len(g.labels) < max(2, g.rows()-1) {
+			return g.notANumber(lastLabel)
+		}
+		g.skipped = lastLabel
+	}
+	if above == nil {
+		return nil
+	}
+	width, _ := g.width()
+	heading := g.word(above[0])
+	lineStart := strings.LastIndexByte(g.text[:above[0].start], '\n') + 1
+	g.headings = splitHeadings(lex.FirstLine(g.text[lineStart:]), width)
+	if width == 1 && isHeading(heading, inputHeadings) && g.all().counts(1) {
+		return fault.At(g.line(above[0]), "only the column %s has numbers: add the outputs beside it",
+			fault.Quote(heading))
+	}
+	return nil
+}
+
+// trimFields keeps the rows of a grid of fields that have a number among them.
+func (g *grid) trimFields() error {
+	above, err := g.trim(func(row []cell) bool { return g.has(row, isValue) })
+	for _, heading := range above {
+		g.headings = append(g.headings, g.word(heading))
+	}
+	return err
+}
+
+// trim keeps the longest run of rows of data, and returns the row above it.
+func (g *grid) trim(isData func(row []cell) bool) (above []cell, err error) {
+	first, end := g.longestRun(isData)
+	if first == end {
+		return nil, g.noTable()
+	}
+	if end-first > 2 && g.isLettersAboveDigits(first, end) {
+		first++
+	}
+	for r := range g.rows() {
+		if first <= r && r < end {
+			continue
+		}
+		row := g.row(r)
+		isNumbers := g.series(row).count(isValue) == len(row) && g.has(row, isNumeral)
+		switch {
+		case isNumbers && r < first:
+			return nil, g.notANumber(g.firstText(g.row(first - 1)))
+		case isNumbers:
+			return nil, g.notANumber(g.firstText(g.row(end)))
+		case g.hasTypo(row, len(g.row(first))):
+			return nil, g.notANumber(g.firstText(row))
+		}
+	}
+	if first > 0 {
+		above = slices.Clone(g.row(first - 1))
+		g.skipped = g.firstText(above)
+	}
+	if end < g.rows() {
+		g.below = g.firstText(g.row(end))
+		g.skipped = g.below
+	}
+	g.keep(first, end, wholeRow)
+	return above, nil
+}
+
+func (g *grid) warnOfTextBelow() {
+	if g.below != (cell{}) {
+		g.src.Warn(g.line(g.below), "skipped the text below the table, from %s on", fault.Quote(g.word(g.below)))
+	}
+}
+
+func (g *grid) longestRun(isData func(row []cell) bool) (first, end int) {
+	start, most := 0, int32(0)
+	for r := range g.rows() {
+		if !isData(g.row(r)) {
+			start = r + 1
+		} else if cells := g.ends[r] - g.start(start); cells > most {
+			first, end, most = start, r+1, cells
+		}
+	}
+	return first, end
+}
+
+// isLettersAboveDigits reports headings such as "a,b,c", which pass for hexadecimal numbers.
+func (g *grid) isLettersAboveDigits(first, end int) bool {
+	top, below := g.row(first), g.cells[g.start(first+1):g.start(end)]
+	return !g.has(top, isNumeral) && !isOpen(g.word(top[0])) && !g.series(below).notation().letters
+}
+
+// isNumeral reports a value with a decimal digit, which cannot be a word as "face" can.
+func isNumeral(word string) bool { return isValue(word) && strings.ContainsAny(word, "0123456789") }
+
+// hasTypo reports a row of text that is more likely a row of the table with a mistake in it.
+func (g *grid) hasTypo(row []cell, width int) bool {
+	mostlyValues := 2*g.series(row).count(isValue) > len(row) && len(row) >= min(width, fewestInRow)
+	startsLikeOthers := isNumeral(g.word(row[0])) && len(row) == width
+	return startsLikeOthers || g.has(row, isNumeral) && (mostlyValues || g.has(row, marksNoValue))
+}
+
+// marksNoValue reports what programs write in place of a number.
+func marksNoValue(word string) bool {
+	marks := []string{"nan", "na", "n/a", "inf", "infinity", "null", "none"}
+	return isSpreadsheetError(word) || slices.Contains(marks, strings.ToLower(word))
+}
+
+func (g *grid) firstText(row []cell) cell {
+	return row[max(0, slices.IndexFunc(row, func(c cell) bool { return c.end > c.start && !isValue(g.word(c)) }))]
+}
+
+func (g *grid) notANumber(c cell) error {
+	word := g.word(c)
+	if strings.Contains(word, "...") || strings.Contains(word, "…") {
+		return fault.At(g.line(c), "%s stands for values that are left out: paste them all", fault.Quote(word))
+	}
+	return fault.At(g.line(c), "%s is not a number: correct it, or make it a comment with #", fault.Quote(word))
+}
+
+func (g *grid) noTable() error {
+	for r := range g.rows() {
+		if row := g.row(r); g.has(row, isNumeral) && 2*g.series(row).count(isValue) >= len(row) {
+			return g.notANumber(g.firstText(row))
+		}
+	}
+	return fault.New("there are no rows of numbers, and no header of a known format: " +
+		"if it should have one, --from FORMAT shows what is missing")
+}
