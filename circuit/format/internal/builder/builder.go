@@ -22,7 +22,6 @@ type Builder struct {
 	reordered     []circuit.Control // reused
 }
 
-// New starts a circuit.
 func New(lines int) (*Builder, error) {
 	c, err := circuit.New(lines)
 	return &Builder{Circuit: c, OpenHadamards: map[int]int{}}, err

@@ -15,7 +15,6 @@ import (
 // Action is what an operation does to its last operands.
 type Action uint8
 
-// The actions.
 const (
 	Flip     Action = iota // X, or by its kind a root of X
 	Phase                  // the same in the Hadamard basis: Z, S or the inverse of S

@@ -27,7 +27,6 @@ type Codec struct {
 // Clue is a kind of evidence for a format. Detection tries the strongest first.
 type Clue int
 
-// The clues, from the strongest down.
 const (
 	FirstWord Clue = iota // such as OPENQASM
 	HeaderKey             // such as .numvars

@@ -22,19 +22,16 @@ type Writer struct {
 	err      error
 }
 
-// NewWriter takes the choices of format.WriteOptions.
 func NewWriter(out io.Writer, lsbFirst bool, comment string) *Writer {
 	return &Writer{out: out, lsbFirst: lsbFirst, comment: comment}
 }
 
-// Put writes texts as they are.
 func (w *Writer) Put(texts ...string) {
 	for _, text := range texts {
 		w.buffer = append(w.buffer, text...)
 	}
 }
 
-// Int writes a number in decimal.
 func (w *Writer) Int(n int) { w.buffer = strconv.AppendInt(w.buffer, int64(n), 10) }
 
 // Printf is for headers: it is too slow for gates and rows.

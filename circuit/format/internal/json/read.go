@@ -21,7 +21,6 @@ import (
 	"github.com/revdb/revdb/circuit/format/internal/pasted"
 )
 
-// Codec is the format.
 var Codec = codec.Codec{
 	Clue: codec.Brackets, Detect: detect, ReadEither: read, WriteCircuit: writeCircuit, WriteTable: writeTable,
 }

@@ -19,10 +19,8 @@ var digitValues = func() (values [256]byte) {
 	return values
 }()
 
-// IsDigit reports a decimal digit.
 func IsDigit(b byte) bool { return '0' <= b && b <= '9' }
 
-// IsDigits reports a word of decimal digits only.
 func IsDigits(word string) bool {
 	_, ok := ParseDigits(word, 10)
 	return ok

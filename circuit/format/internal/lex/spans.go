@@ -15,7 +15,6 @@ func ByteSet(members string) (set [256]bool) {
 	return set
 }
 
-// The classes that several formats use.
 var (
 	IsBlank   = ByteSet(" \t\v\f\n")
 	IsOpening = ByteSet("([{")
@@ -47,7 +46,6 @@ func IsASCII(text string) bool {
 	return all < utf8.RuneSelf
 }
 
-// FirstLine is a text up to its first line end.
 func FirstLine(text string) string {
 	line, _, _ := strings.Cut(text, "\n")
 	return line

@@ -30,20 +30,17 @@ type GateReader struct {
 
 // NewGateReader starts a circuit whose lines are declared, in the file's order, under a key of the header.
 func NewGateReader(s *Scanner, key string, declared []circuit.Line) (*GateReader, error) {
+	b, err := builder.New(len(declared))
+	if err != nil {
+		s.FailAt(s.Header[key].Line, "%w", err)
+	}
+	r := &GateReader{Scanner: s, Builder: b, lineOf: s.Positions(key, declared)}
 	if s.Err != nil {
 		return nil, s.Err
 	}
-	b, err := builder.New(len(declared))
-	if err != nil {
-		return nil, fault.At(s.Header[key].Line, "%w", err)
-	}
-	r := &GateReader{Scanner: s, Builder: b, lineOf: make(map[string]int, len(declared))}
 	for position, line := range declared {
-		if _, repeated := r.lineOf[line.Name]; repeated {
-			return nil, fault.At(s.Header[key].Line, "line %s is declared twice", fault.Quote(line.Name))
-		}
 		i := codec.BitAt(position, len(declared), s.Source.LSBFirst)
-		r.lineOf[line.Name] = i
+		r.lineOf[line.Name] = i // in place of its position
 		line.Input, line.Output = keptLabel(line.Input, line.Name), keptLabel(line.Output, line.Name)
 		line.Name = strings.Clone(line.Name)
 		if line != b.Circuit.Line(i) {

@@ -55,6 +55,18 @@ func (s *Scanner) KeepCount(limit int) int {
 	return int(n)
 }
 
+// Positions finds the lines that are declared under a key by their names, which must differ.
+func (s *Scanner) Positions(key string, declared []circuit.Line) map[string]int {
+	positions := make(map[string]int, len(declared))
+	for i, line := range declared {
+		if _, repeated := positions[line.Name]; repeated {
+			s.FailAt(s.Header[key].Line, "line %s is declared twice", fault.Quote(line.Name))
+		}
+		positions[line.Name] = i
+	}
+	return positions
+}
+
 // SkipUnknownKey passes a line of the header, which ends at the given keyword.
 func (s *Scanner) SkipUnknownKey(begin string) {
 	if strings.HasPrefix(s.Key, ".") {

@@ -92,7 +92,6 @@ func (s *Scanner) Args() []string { return s.Words[1:] }
 // Fail stops the scanner at a fault in the current line, unless it has stopped already.
 func (s *Scanner) Fail(format string, args ...any) { s.FailAt(s.Line, format, args...) }
 
-// FailAt is like Fail, for any line.
 func (s *Scanner) FailAt(line int, format string, args ...any) {
 	if s.Err == nil {
 		s.Err = fault.At(line, format, args...)

@@ -6,7 +6,6 @@ package maslov
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/circuit/format/internal/codec"
@@ -14,17 +13,6 @@ import (
 	"github.com/revdb/revdb/circuit/format/internal/linebased"
 	"github.com/revdb/revdb/circuit/format/internal/naming"
 )
-
-// classify tells .tfc from .qc by the commas in .v. Where there are none, the extension decides.
-func classify(src *codec.Source) (isTFC, isQC bool) {
-	s := linebased.FindKey(src, ".v", ".begin")
-	if s.Key != ".v" { // RevLib's header, or none
-		return false, false
-	}
-	names, _, _ := strings.Cut(s.Text, "#")
-	isTFC = strings.Contains(names, ",") || src.Extension == ".tfc"
-	return isTFC, !isTFC
-}
 
 // readHeader reads up to BEGIN.
 func readHeader(src *codec.Source) (*linebased.GateReader, error) {
@@ -47,14 +35,10 @@ func readHeader(src *codec.Source) (*linebased.GateReader, error) {
 }
 
 func describeLines(s *linebased.Scanner) (declared []circuit.Line) {
-	positions := map[string]int{}
-	for i, name := range s.Header[".v"].Words {
-		if _, repeated := positions[name]; repeated {
-			s.FailAt(s.Header[".v"].Line, "line %s is declared twice", fault.Quote(name))
-		}
-		positions[name] = i
+	for _, name := range s.Header[".v"].Words {
 		declared = append(declared, circuit.Line{Name: name, Start: circuit.Zero, Garbage: true})
 	}
+	positions := s.Positions(".v", declared)
 	inputs, outputs := listedLines(s, ".i", positions), listedLines(s, ".o", positions)
 	for _, i := range inputs {
 		declared[i].Start = circuit.Free

@@ -28,9 +28,9 @@ var qcGates = map[string]builder.Operation{
 	"p": {Action: builder.Phase, Kind: circuit.V}, "p*": {Action: builder.Phase, Kind: circuit.VDagger},
 }
 
+// detectQC takes what detectTFC leaves.
 func detectQC(src *codec.Source) (bool, error) {
-	_, isQC := classify(src)
-	return isQC, nil
+	return linebased.FindKey(src, ".v", ".begin").Key == ".v", nil
 }
 
 func readQC(src *codec.Source) (*circuit.Circuit, error) {

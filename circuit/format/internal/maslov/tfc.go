@@ -1,6 +1,8 @@
 package maslov
 
 import (
+	"strings"
+
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/circuit/format/internal/codec"
 	"github.com/revdb/revdb/circuit/format/internal/linebased"
@@ -10,9 +12,11 @@ import (
 // TFC is the header, then one gate a line, such as "t3 a',b,c".
 var TFC = codec.Codec{Clue: codec.HeaderKey, Detect: detectTFC, ReadCircuit: readTFC, WriteCircuit: writeTFC}
 
+// detectTFC goes by the commas in .v. Where there are none, the extension decides.
 func detectTFC(src *codec.Source) (bool, error) {
-	isTFC, _ := classify(src)
-	return isTFC, nil
+	s := linebased.FindKey(src, ".v", ".begin")
+	names, _, _ := strings.Cut(s.Text, "#")
+	return s.Key == ".v" && (strings.Contains(names, ",") || src.Extension == ".tfc"), nil
 }
 
 func readTFC(src *codec.Source) (*circuit.Circuit, error) {

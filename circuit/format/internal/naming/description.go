@@ -31,7 +31,6 @@ func Describe(line circuit.Line) string {
 	return JSON(d)
 }
 
-// ApplyTo gives the description to line i of a circuit.
 func (d Description) ApplyTo(c *circuit.Circuit, i int) error {
 	line := circuit.Line{Name: d.Name, Input: d.Input, Output: d.Output, Garbage: d.Garbage}
 	if d.Constant != nil {

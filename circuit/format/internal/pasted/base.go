@@ -112,7 +112,7 @@ func (s series) parse(base int, n notation) (numbers, error) {
 	return parsed, nil
 }
 
-// permutation returns the values, if they are 0 to len-1 in any order in the given base, or with 0 in any.
+// permutation returns the values, if they are 0 to len-1 in any order. With base 0 it tries each likely one.
 func (s series) permutation(base int) (values []uint32, foundBase int) {
 	n := s.notation()
 	bases := n.bases()

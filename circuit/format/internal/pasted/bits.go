@@ -57,7 +57,8 @@ func (g *grid) putInputsFirst(n int) {
 		return !slices.ContainsFunc(names, func(name string) bool { return !isHeading(name, words) })
 	}
 	if g.headings != nil && are(g.headings[:rest], outputHeadings) && are(g.headings[rest:], inputHeadings) {
-		g.headings = slices.Concat(g.headings[len(g.headings)-n:], g.headings[:len(g.headings)-n])
+		split := len(g.headings) - n
+		g.headings = slices.Concat(g.headings[split:], g.headings[:split])
 		g.keep(0, g.rows(), func(row []cell) []cell { return slices.Concat(row[rest:], row[:rest]) })
 	} else if n > mostByChance {
 		g.src.Warn(0, "taking the first %d columns as the inputs, though the last are the ones in order: "+

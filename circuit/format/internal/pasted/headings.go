@@ -25,7 +25,8 @@ var (
 func splitHeadings(line string, width int) []string {
 	for _, delimiters := range []string{",", ";", "\t", "|", "&", " \t,;|"} {
 		var headings []string
-		for field := range strings.FieldsFuncSeq(line, func(r rune) bool { return strings.ContainsRune(delimiters, r) }) {
+		isDelimiter := func(r rune) bool { return strings.ContainsRune(delimiters, r) }
+		for field := range strings.FieldsFuncSeq(line, isDelimiter) {
 			if field = strings.Trim(field, " \t\"'$\\*`{}"); strings.Trim(field, "-=>") != "" {
 				headings = append(headings, field)
 			}

@@ -106,7 +106,7 @@ func readInputs(in series, n notation) (inputs []uint32, base int, err error) {
 		}
 	}
 	parsed, err := in.parse(base, n)
-	if i := parsed.firstOpen(); i >= 0 && err == nil {
+	if i := parsed.firstOpen(); err == nil && i >= 0 {
 		err = fault.At(in.line(i), "an input cannot be open: for cubes, make it a .pla file with .i and .o")
 	}
 	return parsed.values, base, err

@@ -16,7 +16,7 @@ const (
 // bitset has one bit for each row of a table, so a cube fills a word of rows at a time.
 type bitset []uint64
 
-// cube is a set of rows: the same ones within each word whose number has the ones, and any of the free bits.
+// cube is a set of rows. ones and free, the inputs above wordBits, say which words it meets, and within, how.
 type cube struct {
 	ones, free uint32
 	within     uint64

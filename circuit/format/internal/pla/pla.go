@@ -15,7 +15,7 @@ import (
 	"github.com/revdb/revdb/circuit/format/internal/naming"
 )
 
-// Codec is the format. Maslov's header has .i and .o too, so it comes after that in the table of formats.
+// Codec comes after Maslov's in the table of formats, as that header has .i and .o too.
 var Codec = codec.Codec{Clue: codec.HeaderKey, Detect: detect, ReadTable: read, WriteTable: write}
 
 func detect(src *codec.Source) (bool, error) {

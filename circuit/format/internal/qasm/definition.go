@@ -154,8 +154,10 @@ func (r *reader) identifier(wanted string) string {
 func (r *reader) identifiers(closing string, most int) (names []string) {
 	for range r.Items(closing) {
 		names = append(names, r.Token)
-		if isIdentifier(r.Token) || len(names) <= most {
-			r.identifier("a name")
+		if isIdentifier(r.Token) {
+			r.Next()
+		} else if len(names) <= most {
+			r.Unexpected("a name")
 		}
 		if len(names) > most {
 			r.Fail("the list has more than the limit of %d names", most)

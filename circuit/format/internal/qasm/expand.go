@@ -36,19 +36,17 @@ type expansion struct {
 
 // expander turns calls into operations, within the limits.
 type expander struct {
-	simulator
-	operandsLeft int
-	operands     []circuit.Control // reused
+	budget                       // in operands
+	simulation budget            // in amplitudes
+	operands   []circuit.Control // reused
 }
 
-func newExpander(fileBytes int) expander {
-	return expander{simulator: simulator{maxSimulationWork}, operandsLeft: freeOperands + operandsPerByte*fileBytes}
-}
+// budget is the work that a file may still cause.
+type budget int
 
-// spend counts operands against the limit, and reports whether it holds.
-func (e *expander) spend(operands int) bool {
-	e.operandsLeft -= operands
-	return e.operandsLeft >= 0
+func (b *budget) spend(work int) (withinLimit bool) {
+	*b -= budget(work)
+	return *b >= 0
 }
 
 // weight is the work of following a call within a definition, in operands.
@@ -147,7 +145,7 @@ func (e *expander) expansionOf(d *definition, values []float64) expansion {
 	body := e.expandBody(d, values)
 	isQuantum := func(op operation) bool { return op.Action == builder.Phase || op.Action == builder.Hadamard }
 	if body.err != errExpansion && (body.err != nil || slices.ContainsFunc(body.operations, isQuantum)) {
-		if whole := e.recognise(d, values); whole.err == nil {
+		if whole := recognise(d, values, &e.simulation); whole.err == nil {
 			body = whole
 		} else if body.err != nil {
 			body.err = fmt.Errorf("%w, and %w", body.err, whole.err)

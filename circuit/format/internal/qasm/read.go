@@ -46,12 +46,12 @@ type qubits struct {
 
 func read(src *codec.Source) (*circuit.Circuit, error) {
 	r := &reader{
-		expander:    newExpander(len(src.Text)),
 		src:         src,
 		registers:   map[string]qubits{},
 		definitions: map[string]*definition{},
 		stretches:   map[string]expansion{},
 	}
+	r.budget, r.simulation = budget(freeOperands+operandsPerByte*len(src.Text)), maxSimulationWork
 	r.builder, _ = builder.New(1) // cannot fail; declarations resize it
 	for _, text := range []string{qiskitGates, src.Text} {
 		r.Lexer = lex.New(text)

@@ -60,18 +60,10 @@ func (s state) equals(other state) bool {
 	return slices.EqualFunc(s, other, func(a, b complex128) bool { return near(a, global*b) })
 }
 
-type simulator struct{ workLeft int }
-
-// afford counts work against the limit, and reports whether it holds.
-func (sim *simulator) afford(work int) bool {
-	sim.workLeft -= work
-	return sim.workLeft >= 0
-}
-
 // recognise returns the one operation that a definition amounts to, or none for the identity.
-func (sim *simulator) recognise(d *definition, values []float64) expansion {
+func recognise(d *definition, values []float64, work *budget) expansion {
 	const passesPerQubit = 4 // over the state, to compare it with the candidates
-	if d.qubits > maxSimulatedQubits || !sim.afford(passesPerQubit*(d.qubits+1)<<d.qubits) {
+	if d.qubits > maxSimulatedQubits || !work.spend(passesPerQubit*(d.qubits+1)<<d.qubits) {
 		return expansion{err: errTooLarge}
 	}
 	random := rand.New(rand.NewPCG(1, 2)) // any fixed seed
@@ -80,7 +72,7 @@ func (sim *simulator) recognise(d *definition, values []float64) expansion {
 		before[x] = cmplx.Rect(1+random.Float64(), 2*math.Pi*random.Float64())
 	}
 	after := slices.Clone(before)
-	err := sim.run(after, d, values, firstOperands(d.qubits), condition{}, false)
+	err := after.run(d, binding{values: values, lines: firstOperands(d.qubits)}, work)
 	if err != nil || after.equals(before) {
 		return expansion{upToPhase: true, err: err}
 	}
@@ -111,35 +103,40 @@ func (sim *simulator) recognise(d *definition, values []float64) expansion {
 	return expansion{err: errNotOneGate}
 }
 
-// run applies a definition, or its inverse, to some lines of a state where a condition holds.
-func (sim *simulator) run(
-	s state, d *definition, values []float64, lines []circuit.Control, when condition, inverse bool,
-) error {
+// binding is how a gate is used: with which parameters, on which lines, where, and whether inverted.
+type binding struct {
+	values  []float64
+	lines   []circuit.Control
+	when    condition
+	inverse bool
+}
+
+func (s state) run(d *definition, outer binding, work *budget) error {
 	const amplitudesPerOperand = 32 // so that calls count on a small state too
 	for i := range d.body {
 		c := &d.body[i]
-		if inverse {
+		if outer.inverse {
 			c = &d.body[len(d.body)-1-i]
 		}
-		if !sim.afford(len(s) + amplitudesPerOperand*c.weight()) {
+		if !work.spend(len(s) + amplitudesPerOperand*c.weight()) {
 			return errTooLarge
 		}
-		if c.isGlobalPhase() && when.mask == 0 {
+		if c.isGlobalPhase() && outer.when.mask == 0 {
 			continue
 		}
-		angles, gate, err := c.bind(values, len(c.operands))
+		values, gate, err := c.bind(outer.values, len(c.operands))
 		if err != nil {
 			return fmt.Errorf("gate %s within it cannot be simulated: %v", fault.Quote(c.name), err)
 		}
-		operands, modified := appendMapped(nil, c.operands, lines), when
+		lines := appendMapped(nil, c.operands, outer.lines)
+		inner := binding{values, lines[len(c.controls):], outer.when, outer.inverse != c.inverse}
 		for k, negative := range c.controls {
-			modified = modified.and(circuit.Control{Line: operands[k].Line, Negative: negative})
+			inner.when = inner.when.and(circuit.Control{Line: lines[k].Line, Negative: negative})
 		}
-		operands = operands[len(c.controls):]
 		if c.definition != nil {
-			err = sim.run(s, c.definition, angles, operands, modified, inverse != c.inverse)
+			err = s.run(c.definition, inner, work)
 		} else {
-			err = s.applyBuiltIn(gate, angles, operands, modified, inverse != c.inverse)
+			err = s.runBuiltIn(gate, inner)
 		}
 		if err != nil {
 			return err
@@ -148,25 +145,25 @@ func (sim *simulator) run(
 	return nil
 }
 
-func (s state) applyBuiltIn(g builtIn, angles []float64, lines []circuit.Control, when condition, inverse bool) error {
-	if g.phaseVaries && when.mask != 0 {
+func (s state) runBuiltIn(g builtIn, b binding) error {
+	if g.phaseVaries && b.when.mask != 0 {
 		return errNotOneGate
 	}
-	controls, target := lines[:len(lines)-1], lines[len(lines)-1]
+	controls, target := b.lines[:len(b.lines)-1], b.lines[len(b.lines)-1]
 	for _, control := range controls {
-		when = when.and(control)
+		b.when = b.when.and(control)
 	}
 	if g.matrix == nil { // a swap is a Toffoli gate between two CNOT gates
 		other, x := controls[len(controls)-1], flipMatrices[circuit.X]
 		s.apply(x, other.Line, condition{}.and(target))
-		s.apply(x, target.Line, when)
+		s.apply(x, target.Line, b.when)
 		s.apply(x, other.Line, condition{}.and(target))
 		return nil
 	}
-	m := g.matrix(angles)
-	if inverse {
+	m := g.matrix(b.values)
+	if b.inverse {
 		m = matrix{cmplx.Conj(m[0]), cmplx.Conj(m[2]), cmplx.Conj(m[1]), cmplx.Conj(m[3])}
 	}
-	s.apply(m, target.Line, when)
+	s.apply(m, target.Line, b.when)
 	return nil
 }

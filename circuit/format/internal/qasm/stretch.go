@@ -63,7 +63,7 @@ func (r *reader) extendStretch(c call) error {
 	}
 	whole, known := r.stretches[string(s.key)]
 	if !known {
-		whole = r.recognise(&s.definition, nil)
+		whole = recognise(&s.definition, nil, &r.simulation)
 		r.stretches[string(s.key)] = whole
 	}
 	if whole.err == errTooLarge {
