@@ -11,6 +11,7 @@ import (
 
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/circuit/format"
+	"github.com/revdb/revdb/circuit/format/internal/formattest"
 	"github.com/revdb/revdb/internal/testkit"
 )
 
@@ -34,7 +35,7 @@ func corpusRows(t *testing.T, name string) (rows [][]string) {
 }
 
 func readCorpus(t *testing.T, name string, options format.ReadOptions) *format.Content {
-	return mustRead(t, corpusText(t, name), options)
+	return formattest.Read(t, corpusText(t, name), options)
 }
 
 func TestCorpusCircuits(t *testing.T) {
@@ -48,11 +49,13 @@ func TestCorpusCircuits(t *testing.T) {
 				}
 				hash = fmt.Sprintf("%x", sha256.Sum256([]byte(strings.Trim(fmt.Sprint(p.Values()), "[]")+"\n")))[:16]
 			}
-			if got, want := fmt.Sprint(c.Lines(), c.Len(), c.Cost(), " ", hash), strings.Join(row[1:], " "); got != want {
+			got, want := fmt.Sprint(c.Lines(), c.Len(), c.Cost(), " ", hash), strings.Join(row[1:], " ")
+			if got != want {
 				t.Errorf("%s, not %s", got, want)
 			}
 			for _, f := range circuitFormats {
-				checkEquivalent(t, c, mustRead(t, mustWrite(t, c, f, format.WriteOptions{}), format.ReadOptions{}).Circuit)
+				text := formattest.Write(t, c, f, format.WriteOptions{})
+				formattest.CheckEquivalent(t, c, formattest.Read(t, text, format.ReadOptions{}).Circuit)
 			}
 		})
 	}
@@ -60,7 +63,8 @@ func TestCorpusCircuits(t *testing.T) {
 
 func TestCorpusTables(t *testing.T) {
 	for _, row := range corpusRows(t, "tables.tsv") {
-		if table := readCorpus(t, row[0], format.ReadOptions{}).Table; fmt.Sprint(table.Inputs(), table.Outputs()) != row[1]+" "+row[2] {
+		table := readCorpus(t, row[0], format.ReadOptions{}).Table
+		if fmt.Sprint(table.Inputs(), table.Outputs()) != row[1]+" "+row[2] {
 			t.Errorf("%s has %d inputs and %d outputs", row[0], table.Inputs(), table.Outputs())
 		}
 	}
@@ -87,7 +91,8 @@ func TestCorpusFilesAgree(t *testing.T) {
 			p, _ := spec.Circuit.Permutation(context.Background())
 			spec.Table = p.Table()
 		}
-		if _, err := circuit.Verify(context.Background(), spec.Table, readCorpus(t, c.circuit, options).Circuit, circuit.VerifyOptions{}); err != nil {
+		gates := readCorpus(t, c.circuit, options).Circuit
+		if _, err := circuit.Verify(context.Background(), spec.Table, gates, circuit.VerifyOptions{}); err != nil {
 			t.Errorf("%s against %s: %v", c.circuit, c.table, err)
 		}
 	}
@@ -101,9 +106,9 @@ func TestEveryCorpusFileIsReadOrRefusedByName(t *testing.T) {
 	for _, path := range paths {
 		text := corpusText(t, filepath.Join(filepath.Base(filepath.Dir(path)), filepath.Base(path)))
 		if reason, refused := refusals[filepath.Base(path)]; refused {
-			checkFaults(t, format.ReadOptions{}, map[string]string{text: reason})
+			formattest.CheckFaults(t, format.ReadOptions{}, map[string]string{text: reason})
 			delete(refusals, filepath.Base(path))
-		} else if want, _ := format.FromPath(path); mustRead(t, text, format.ReadOptions{}).Format != want {
+		} else if want, _ := format.FromPath(path); formattest.Read(t, text, format.ReadOptions{}).Format != want {
 			t.Errorf("%s is not taken for %s", path, want)
 		}
 	}

@@ -2,9 +2,9 @@ package format_test
 
 import (
 	"bytes"
-	"context"
 	"errors"
 	"fmt"
+	"io"
 	"math/rand/v2"
 	"reflect"
 	"slices"
@@ -13,83 +13,11 @@ import (
 
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/circuit/format"
+	"github.com/revdb/revdb/circuit/format/internal/formattest"
 	"github.com/revdb/revdb/internal/testkit"
 )
 
 var circuitFormats = []format.Format{format.Real, format.TFC, format.QC, format.QASM2, format.QASM3, format.JSON}
-
-// describe writes a table as its rows of bits, and a circuit as gates such as "0,-1>2".
-func describe(content *format.Content) string {
-	var items []string
-	switch {
-	case content == nil:
-	case content.Table != nil:
-		for x, y := range content.Table.Values() {
-			row := []byte(fmt.Sprintf("%0*b", content.Table.Outputs(), y))
-			for k := range row {
-				if content.Table.Open(uint32(x))>>(len(row)-1-k)&1 == 1 {
-					row[k] = '-'
-				}
-			}
-			items = append(items, string(row))
-		}
-	default:
-		for _, g := range content.Circuit.Gates() {
-			var controls []string
-			for _, control := range g.Controls {
-				controls = append(controls, fmt.Sprint(map[bool]string{true: "-"}[control.Negative], control.Line))
-			}
-			items = append(items, fmt.Sprint(strings.Join(controls, ","), [...]string{">", "v", "w"}[g.Kind], g.Target))
-		}
-	}
-	return strings.Join(items, " ")
-}
-
-func mustRead(t testing.TB, text string, options format.ReadOptions) *format.Content {
-	t.Helper()
-	content, err := format.Read(strings.NewReader(text), "t", options)
-	if err != nil {
-		t.Fatalf("%.200s\n%v", text, err)
-	}
-	return content
-}
-
-func mustWrite(t testing.TB, c *circuit.Circuit, f format.Format, options format.WriteOptions) string {
-	t.Helper()
-	var text strings.Builder
-	if err := format.Write(&text, c, f, options); err != nil {
-		t.Fatalf("%s: %v", f, err)
-	}
-	return text.String()
-}
-
-// checkReads holds each text to its description.
-func checkReads(t *testing.T, cases map[string]string) {
-	t.Helper()
-	for text, want := range cases {
-		if content, err := format.Read(strings.NewReader(text), "t", format.ReadOptions{}); err != nil || describe(content) != want {
-			t.Errorf("%s\ngives %s, not %s: %v", text, describe(content), want, err)
-		}
-	}
-}
-
-// checkFaults holds each text to a piece of its message.
-func checkFaults(t *testing.T, options format.ReadOptions, cases map[string]string) {
-	t.Helper()
-	for text, want := range cases {
-		content, err := format.Read(strings.NewReader(text), "t", options)
-		if fault, ok := errors.AsType[*format.Error](err); !ok || !strings.Contains(fault.Error(), want) {
-			t.Errorf("%.300q\ngives %.100s, %v\nwant %s", text, describe(content), err, want)
-		}
-	}
-}
-
-func checkEquivalent(t testing.TB, want, got *circuit.Circuit) {
-	t.Helper()
-	if _, err := circuit.Equivalent(context.Background(), want, got, circuit.VerifyOptions{}); err != nil || want.Lines() != got.Lines() {
-		t.Fatalf("%d lines became %d: %v", want.Lines(), got.Lines(), err)
-	}
-}
 
 // randomCircuit has gates with up to maxControls controls, of which one in negativeOdds is negative.
 func randomCircuit(random *rand.Rand, lines, gates, maxControls, negativeOdds int) *circuit.Circuit {
@@ -120,18 +48,21 @@ func TestCircuitsComeBack(t *testing.T) {
 		for _, negativeOdds := range []int{0, 3} {
 			c := randomCircuit(random, lines, 30, lines, negativeOdds)
 			for i := range lines {
-				c.SetLine(i, circuit.Line{Name: fmt.Sprint("n", i), Start: circuit.Start(random.IntN(3)), Garbage: random.IntN(2) == 0})
+				start, garbage := circuit.Start(random.IntN(3)), random.IntN(2) == 0
+				c.SetLine(i, circuit.Line{Name: fmt.Sprint("n", i), Start: start, Garbage: garbage})
 			}
 			for _, f := range circuitFormats {
 				lsbFirst := random.IntN(2) == 0
-				back := mustRead(t, mustWrite(t, c, f, format.WriteOptions{LSBFirst: lsbFirst}), format.ReadOptions{LSBFirst: lsbFirst})
-				if back.Format != f && lines > 1 || !slices.Equal(linesOf(back.Circuit), linesOf(c)) || back.Warnings != nil {
+				text := formattest.Write(t, c, f, format.WriteOptions{LSBFirst: lsbFirst})
+				back := formattest.Read(t, text, format.ReadOptions{LSBFirst: lsbFirst})
+				sameLines := slices.Equal(linesOf(back.Circuit), linesOf(c))
+				if back.Format != f && lines > 1 || !sameLines || back.Warnings != nil {
 					t.Errorf("%s comes back as %s with %v, %v", f, back.Format, linesOf(back.Circuit), back.Warnings)
 				}
 				if negativeOdds > 0 && (f == format.QC || f == format.QASM2) {
-					checkEquivalent(t, c, back.Circuit)
-				} else if want := describe(&format.Content{Circuit: c}); describe(back) != want {
-					t.Errorf("%s: %s comes back as %s", f, want, describe(back))
+					formattest.CheckEquivalent(t, c, back.Circuit)
+				} else if want := formattest.Describe(&format.Content{Circuit: c}); formattest.Describe(back) != want {
+					t.Errorf("%s: %s comes back as %s", f, want, formattest.Describe(back))
 				}
 			}
 		}
@@ -139,24 +70,27 @@ func TestCircuitsComeBack(t *testing.T) {
 }
 
 func TestVGatesComeBack(t *testing.T) {
-	content := mustRead(t, ".variables a b c\n.begin\nv b c\nt2 a b\nv+ b c\nt2 a b\nv a c\nv a\nv+ a\nv -a b\nv -a b\n.end", format.ReadOptions{})
+	const text = ".variables a b c\n.begin\nv b c\nt2 a b\nv+ b c\nt2 a b\nv a c\nv a\nv+ a\nv -a b\nv -a b\n.end"
+	content := formattest.Read(t, text, format.ReadOptions{})
 	for _, f := range circuitFormats {
 		if f == format.TFC {
 			var out bytes.Buffer
-			if err := format.Write(&out, content.Circuit, f, format.WriteOptions{}); !errors.Is(err, errors.ErrUnsupported) || out.Len() > 0 {
+			err := format.Write(&out, content.Circuit, f, format.WriteOptions{})
+			if !errors.Is(err, errors.ErrUnsupported) || out.Len() > 0 {
 				t.Errorf(".tfc takes V gates: %v", err)
 			}
 			continue
 		}
-		back := mustRead(t, mustWrite(t, content.Circuit, f, format.WriteOptions{}), format.ReadOptions{})
-		if checkEquivalent(t, content.Circuit, back.Circuit); !strings.HasPrefix(describe(back), "1v0 2>1 1w0 2>1 2v0 v2 w2") {
-			t.Errorf("%s gives %s", f, describe(back))
+		back := formattest.Read(t, formattest.Write(t, content.Circuit, f, format.WriteOptions{}), format.ReadOptions{})
+		formattest.CheckEquivalent(t, content.Circuit, back.Circuit)
+		if !strings.HasPrefix(formattest.Describe(back), "1v0 2>1 1w0 2>1 2v0 v2 w2") {
+			t.Errorf("%s gives %s", f, formattest.Describe(back))
 		}
 	}
 }
 
-var hostileNames = []string{"a b", "a_b", "a#b", "-a", "a'", "a,b", `"`, "x\nt1 x0", "\x1b[2J", "*/ x q[0]; /*", "<script>", "=1+1",
-	"ＡＢ", "é", "x0", "x0", ".end", "END", "\xff", " ", strings.Repeat("long", 1000)}
+var hostileNames = []string{"a b", "a_b", "a#b", "-a", "a'", "a,b", `"`, "x\nt1 x0", "\x1b[2J", "*/ x q[0]; /*",
+	"<script>", "=1+1", "ＡＢ", "é", "x0", "x0", ".end", "END", "\xff", " ", strings.Repeat("long", 1000)}
 
 func TestHostileNamesStayNames(t *testing.T) {
 	c := randomCircuit(testkit.Rand(2), len(hostileNames), 60, 3, 0)
@@ -164,10 +98,11 @@ func TestHostileNamesStayNames(t *testing.T) {
 		c.SetLine(i, circuit.Line{Name: name, Input: name, Output: name})
 	}
 	for _, f := range circuitFormats {
-		text := mustWrite(t, c, f, format.WriteOptions{Comment: strings.Join(hostileNames, "\r")})
-		back := mustRead(t, text, format.ReadOptions{})
-		if describe(back) != describe(&format.Content{Circuit: c}) || back.Warnings != nil || strings.ContainsAny(text, "\x1b\r") {
-			t.Errorf("%s comes back as %s, %v", text, describe(back), back.Warnings)
+		text := formattest.Write(t, c, f, format.WriteOptions{Comment: strings.Join(hostileNames, "\r")})
+		back := formattest.Read(t, text, format.ReadOptions{})
+		if formattest.Describe(back) != formattest.Describe(&format.Content{Circuit: c}) || back.Warnings != nil ||
+			strings.ContainsAny(text, "\x1b\r") {
+			t.Errorf("%s comes back as %s, %v", text, formattest.Describe(back), back.Warnings)
 		}
 		if f != format.QC && back.Circuit.Line(1).Name != "a_b" {
 			t.Errorf("%s renames a harmless line to %q", f, back.Circuit.Line(1).Name)
@@ -179,7 +114,8 @@ func TestHostileNamesStayNames(t *testing.T) {
 		if err := format.WriteTable(&text, table, f, format.WriteOptions{}); err != nil {
 			t.Fatal(err)
 		}
-		if back := mustRead(t, text.String(), format.ReadOptions{}); !slices.Equal(back.Table.Values(), table.Values()) || back.Warnings != nil {
+		back := formattest.Read(t, text.String(), format.ReadOptions{})
+		if !slices.Equal(back.Table.Values(), table.Values()) || back.Warnings != nil {
 			t.Errorf("%s changes the table: %v", f, back.Warnings)
 		}
 	}
@@ -190,7 +126,8 @@ func TestTablesComeBack(t *testing.T) {
 	for round := range 60 {
 		lines := 1 + round%7
 		table := testkit.Random(random, lines).Table()
-		formats := []format.Format{format.PLA, format.JSON, format.Spec, format.List, format.CSV, format.TSV, format.Cycles}
+		formats := []format.Format{format.PLA, format.JSON, format.Spec,
+			format.List, format.CSV, format.TSV, format.Cycles}
 		if round%2 == 1 {
 			values, open := slices.Clone(table.Values()), make([]uint32, 1<<lines)
 			for x := range open {
@@ -202,12 +139,13 @@ func TestTablesComeBack(t *testing.T) {
 		for _, f := range formats {
 			var text strings.Builder
 			lsbFirst := random.IntN(2) == 0
-			if err := format.WriteTable(&text, table, f, format.WriteOptions{LSBFirst: lsbFirst, Comment: "a (1 2)"}); err != nil {
+			err := format.WriteTable(&text, table, f, format.WriteOptions{LSBFirst: lsbFirst, Comment: "a (1 2)"})
+			if err != nil {
 				t.Fatal(err)
 			}
-			back := mustRead(t, text.String(), format.ReadOptions{LSBFirst: lsbFirst})
-			if describe(back) != describe(&format.Content{Table: table}) || back.Warnings != nil {
-				t.Errorf("%s comes back as %s, %v", &text, describe(back), back.Warnings)
+			back := formattest.Read(t, text.String(), format.ReadOptions{LSBFirst: lsbFirst})
+			if formattest.Describe(back) != formattest.Describe(&format.Content{Table: table}) || back.Warnings != nil {
+				t.Errorf("%s comes back as %s, %v", &text, formattest.Describe(back), back.Warnings)
 			}
 		}
 	}
@@ -217,7 +155,8 @@ func TestTablesThatDoNotFit(t *testing.T) {
 	table, _ := circuit.NewTable(2, []uint32{0, 1}, []uint32{1, 0})
 	for _, f := range []format.Format{format.Spec, format.List, format.CSV, format.Cycles, format.Real} {
 		var out bytes.Buffer
-		if err := format.WriteTable(&out, table, f, format.WriteOptions{}); !errors.Is(err, errors.ErrUnsupported) || out.Len() > 0 {
+		err := format.WriteTable(&out, table, f, format.WriteOptions{})
+		if !errors.Is(err, errors.ErrUnsupported) || out.Len() > 0 {
 			t.Errorf("%s: %v", f, err)
 		}
 	}
@@ -225,16 +164,21 @@ func TestTablesThatDoNotFit(t *testing.T) {
 
 // TestWrittenText pins the bit order and the spelling, which a round trip cannot see.
 func TestWrittenText(t *testing.T) {
-	c := mustRead(t, ".variables a b c\n.outputs a \"the sum\" c\n.constants --1\n.garbage 1--\n.begin\nt1 c\nt3 -a b c\n.end", format.ReadOptions{}).Circuit
-	head := `// q[0]: {"name":"c","constant":1}` + "\n" + `// q[1]: {"name":"b","output":"the sum"}` + "\n" + `// q[2]: {"name":"a","garbage":true}` + "\n"
+	const rest = ".outputs a \"the sum\" c\n.constants --1\n.garbage 1--\n.begin\nt1 c\nt3 -a b c\n.end\n"
+	c := formattest.Read(t, ".variables a b c\n"+rest, format.ReadOptions{}).Circuit
+	head := `// q[0]: {"name":"c","constant":1}` + "\n" +
+		`// q[1]: {"name":"b","output":"the sum"}` + "\n" +
+		`// q[2]: {"name":"a","garbage":true}` + "\n"
 	for f, want := range map[format.Format]string{
-		format.Real:  ".version 2.0\n.numvars 3\n.variables a b c\n.inputs a b c\n.outputs a \"the sum\" c\n.constants --1\n.garbage 1--\n.begin\nt1 c\nt3 -a b c\n.end\n",
-		format.TFC:   ".v a,b,c\n.i a,b\n.o b,c\n.ol the_sum,c\n.c 1\nBEGIN\nt1 c\nt3 a',b,c\nEND\n",
-		format.QC:    ".v a b c\n.i a b\n.o b c\n.c 1\n\nBEGIN\nX c\nX a\ntof a b c\nX a\nEND\n",
-		format.QASM2: "OPENQASM 2.0;\ninclude \"qelib1.inc\";\n" + head + "qreg q[3];\nx q[0];\nx q[2];\nccx q[1],q[2],q[0];\nx q[2];\n",
-		format.QASM3: "OPENQASM 3.0;\ninclude \"stdgates.inc\";\n" + head + "qubit[3] q;\nx q[0];\nnegctrl @ ctrl @ x q[2], q[1], q[0];\n",
+		format.Real: ".version 2.0\n.numvars 3\n.variables a b c\n.inputs a b c\n" + rest,
+		format.TFC:  ".v a,b,c\n.i a,b\n.o b,c\n.ol the_sum,c\n.c 1\nBEGIN\nt1 c\nt3 a',b,c\nEND\n",
+		format.QC:   ".v a b c\n.i a b\n.o b c\n.c 1\n\nBEGIN\nX c\nX a\ntof a b c\nX a\nEND\n",
+		format.QASM2: "OPENQASM 2.0;\ninclude \"qelib1.inc\";\n" + head +
+			"qreg q[3];\nx q[0];\nx q[2];\nccx q[1],q[2],q[0];\nx q[2];\n",
+		format.QASM3: "OPENQASM 3.0;\ninclude \"stdgates.inc\";\n" + head +
+			"qubit[3] q;\nx q[0];\nnegctrl @ ctrl @ x q[2], q[1], q[0];\n",
 	} {
-		if got := mustWrite(t, c, f, format.WriteOptions{}); got != want {
+		if got := formattest.Write(t, c, f, format.WriteOptions{}); got != want {
 			t.Errorf("%s is\n%s\nnot\n%s", f, got, want)
 		}
 	}
@@ -242,7 +186,8 @@ func TestWrittenText(t *testing.T) {
 
 func TestFormatNames(t *testing.T) {
 	got := map[string]format.Format{}
-	want := map[string]format.Format{"a.REAL": format.Real, "b/a.qasm": format.QASM2, "a.qasm3.zst": format.QASM3, "a.txt.gz": format.List}
+	want := map[string]format.Format{"a.REAL": format.Real, "b/a.qasm": format.QASM2,
+		"a.qasm3.zst": format.QASM3, "a.txt.gz": format.List}
 	for _, path := range []string{"a.REAL", "b/a.qasm", "a.qasm3.zst", "a.txt.gz", "a.gz", "real", "a.png"} {
 		if f, ok := format.FromPath(path); ok {
 			got[path] = f
@@ -253,14 +198,58 @@ func TestFormatNames(t *testing.T) {
 	}
 }
 
+func TestEveryFormatIsFoundByNameAndExtension(t *testing.T) {
+	for _, f := range format.Formats() {
+		byName, err := format.Parse(string(f))
+		byPath, _ := format.FromPath("a" + f.Extension())
+		if byName != f || byPath != f || err != nil {
+			t.Errorf("%s is %q by its name, and %q by its extension: %v", f, byName, byPath, err)
+		}
+		_, err = format.Read(strings.NewReader("?"), "t", format.ReadOptions{Format: f})
+		if _, isFault := errors.AsType[*format.Error](err); !isFault {
+			t.Errorf("%s has no reader: %v", f, err)
+		}
+	}
+	if f := format.Format("png"); f.Extension() != "" || f.HoldsCircuit() || f.HoldsTable() {
+		t.Error("an unknown format has properties")
+	}
+}
+
+// brokenWriter counts the calls that it fails.
+type brokenWriter int
+
+func (w *brokenWriter) Write([]byte) (int, error) {
+	*w++
+	return 0, io.ErrClosedPipe
+}
+
+func TestWritingStopsAtAFailure(t *testing.T) {
+	c, table := randomCircuit(testkit.Rand(8), 16, 30_000, 4, 3), testkit.Random(testkit.Rand(9), 15).Table()
+	for _, f := range format.Formats() {
+		var out brokenWriter
+		var err error
+		switch {
+		case f.HoldsCircuit():
+			err = format.Write(&out, c, f, format.WriteOptions{})
+		case f.HoldsTable():
+			err = format.WriteTable(&out, table, f, format.WriteOptions{})
+		default:
+			continue
+		}
+		if err != io.ErrClosedPipe || out != 1 {
+			t.Errorf("%s writes %d times, and gives %v", f, out, err)
+		}
+	}
+}
+
 func BenchmarkCircuits(b *testing.B) {
 	const gates = 200_000
 	c := randomCircuit(testkit.Rand(5), 16, gates, 4, 0)
 	for _, f := range circuitFormats {
-		text := mustWrite(b, c, f, format.WriteOptions{})
+		text := formattest.Write(b, c, f, format.WriteOptions{})
 		for verb, do := range map[string]func(){
-			"read":  func() { mustRead(b, text, format.ReadOptions{}) },
-			"write": func() { mustWrite(b, c, f, format.WriteOptions{}) },
+			"read":  func() { formattest.Read(b, text, format.ReadOptions{}) },
+			"write": func() { formattest.Write(b, c, f, format.WriteOptions{}) },
 		} {
 			b.Run(verb+"/"+string(f), func(b *testing.B) {
 				b.ReportAllocs()
@@ -283,7 +272,7 @@ func BenchmarkTables(b *testing.B) {
 		b.Run("read/"+string(f), func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
-				mustRead(b, text.String(), format.ReadOptions{})
+				formattest.Read(b, text.String(), format.ReadOptions{})
 			}
 			b.ReportMetric(float64(b.N<<18)/b.Elapsed().Seconds()/1e6, "Mrows/s")
 		})

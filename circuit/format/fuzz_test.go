@@ -12,6 +12,7 @@ import (
 
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/circuit/format"
+	"github.com/revdb/revdb/circuit/format/internal/formattest"
 	"github.com/revdb/revdb/internal/testkit"
 )
 
@@ -24,8 +25,14 @@ func checkParser(t *testing.T, from format.Format, text string, flags byte) {
 	if len(text) > 4000 || from != format.Real && asksForMuch.MatchString(text) {
 		return
 	}
-	options := format.ReadOptions{Format: from, LSBFirst: flags&1 != 0, Irreversible: flags&2 != 0,
-		Base: [...]int{0, 0, 2, 16}[flags>>2&3], Columns: [...][]string{nil, {"all"}, {"2"}, {"2", "1"}}[flags>>4&3], Outputs: int(flags>>6) * 2}
+	options := format.ReadOptions{
+		Format:       from,
+		LSBFirst:     flags&1 != 0,
+		Irreversible: flags&2 != 0,
+		Base:         [...]int{0, 0, 2, 16}[flags>>2&3],
+		Columns:      [...][]string{nil, {"all"}, {"2"}, {"2", "1"}}[flags>>4&3],
+		Outputs:      int(flags>>6) * 2,
+	}
 	content, err := format.Read(strings.NewReader(text), "t", options)
 	switch _, isFault := errors.AsType[*format.Error](err); {
 	case err != nil:
@@ -48,7 +55,8 @@ func checkTableComesBack(t *testing.T, table *circuit.Table) {
 		if err := format.WriteTable(&text, table, to, format.WriteOptions{}); err != nil {
 			t.Fatal(err)
 		}
-		if describe(mustRead(t, text.String(), format.ReadOptions{})) != describe(&format.Content{Table: table}) {
+		back := formattest.Read(t, text.String(), format.ReadOptions{})
+		if formattest.Describe(back) != formattest.Describe(&format.Content{Table: table}) {
 			t.Fatalf("the table changes in\n%s", &text)
 		}
 	}
@@ -56,8 +64,9 @@ func checkTableComesBack(t *testing.T, table *circuit.Table) {
 
 func checkCircuitComesBack(t *testing.T, c *circuit.Circuit) {
 	for _, to := range []format.Format{format.Real, format.QASM3, format.JSON} {
-		text := mustWrite(t, c, to, format.WriteOptions{})
-		if describe(mustRead(t, text, format.ReadOptions{})) != describe(&format.Content{Circuit: c}) {
+		text := formattest.Write(t, c, to, format.WriteOptions{})
+		back := formattest.Read(t, text, format.ReadOptions{})
+		if formattest.Describe(back) != formattest.Describe(&format.Content{Circuit: c}) {
 			t.Fatalf("the circuit changes in\n%s", text)
 		}
 	}
@@ -67,20 +76,42 @@ func checkCircuitComesBack(t *testing.T, c *circuit.Circuit) {
 // stands for detection, compression and encodings.
 func seeds(t testing.TB, from format.Format) []string {
 	if from == "" {
-		return append(slices.Sorted(maps.Values(samples)), compressed("gzip", 1, "0 1"), compressed("zstd", 1, "1 0"), "\xff\xfe0\x00 \x001\x00", "p = (0,1),(1,0)")
+		return append(slices.Sorted(maps.Values(samples)),
+			compressed("gzip", 1, "0 1"), compressed("zstd", 1, "1 0"), "\xff\xfe0\x00 \x001\x00", "p = (0,1),(1,0)")
 	}
+	const controlledV = "H b\nT a\nT b\ntof a b\nT* b\ntof a b\nH b\n"
+	onRegister := strings.NewReplacer(" a", " q[0]", " b", " q[1]", " c;", " q[2];", ",b", ",q[1]", ",c", ",q[2]")
+	wide := formattest.Read(t, ".variables a b c d e\n.begin\nt5 a b c d e\n.end", format.ReadOptions{}).Circuit
 	return append([]string{samples[from]}, map[format.Format][]string{
-		format.Real:   {".variables a b\n.inputs \"x y\" 0\n.constants -0\n.garbage 1-\n.define g x y\nt -x y\n.enddefine\n.begin\nf2 a b\ng b a\n.end"},
-		format.QC:     {qcOf("H b\nT a\nT b\ntof a b\nT* b\ntof a b\nH b\nH b\nT a\nT b\ntof a b\nT* b\ntof a b\nH b\nswap a c")},
+		format.Real: {".variables a b\n.inputs \"x y\" 0\n.constants -0\n.garbage 1-\n" +
+			".define g x y\nt -x y\n.enddefine\n.begin\nf2 a b\ng b a\n.end"},
+		format.QC:     {".v a b c\nBEGIN\n" + controlledV + controlledV + "swap a c\nEND\n"},
 		format.PLA:    {".i 7\n.o 1\n.p 1\n-1--0-1|4\n"},
 		format.Cycles: {"# lines: 3\np = (1,2)*(0x3 4)"},
-		format.JSON:   {`{"outputs": 2, "values": [0, 1], "open": [2, 0], "input_names": ["a"]}`, `[{"in": 0, "out": 1}, {"in": 1, "out": 0}]`},
-		format.QASM3: {samples[format.QASM2], qasm2 + spelt(0, 1, 2) + "t q[3]; inv @ t q[3];", mustWrite(t, wideGate(5, 4), format.QASM2, format.WriteOptions{}),
-			"// q[0]: {\"name\":\"a\"}\nqubit a; x a; qubit[2] b; gate g a,b { inv @ ctrl @ x a,b; swap a,b; gphase(1); } g a,b; bit c; c = measure a;"},
-		format.List: {"int s[4] = {0x0, 1, /* 2 */ 3, 2};\ninv = {0: 1, 1: 0}", "x 0 1 2 3\nS(x) 3 2 0 1", "C56B90AD3EF84712",
-			"a,b,c\n0,0,1\n0,1,1\n1,0,-\n1,1,0", "x,note,y\n0,\"a, b\",1\n1,c,0\nend", "  0 1 2 3\n0 1 0 3 2\n4 4 5 7 6", "00 -> 1-\n01 -> 10",
-			"n,a,b,p\n0,0,0,1\n1,0,1,1\n2,1,0,0\n3,1,1,0", "[[0, 1], [3, 2]]", "y1,y0,x1,x0\n0,1,0,0\n1,0,0,1\n1,1,1,0\n0,0,1,1",
-			"\\begin{tabular}{c|c}\nx & \\textbf{y} \\\\\n0 & **1**\n1 & 0\n\\end{tabular}"},
+		format.JSON: {
+			`{"outputs": 2, "values": [0, 1], "open": [2, 0], "input_names": ["a"]}`,
+			`[{"in": 0, "out": 1}, {"in": 1, "out": 0}]`,
+		},
+		format.QASM3: {
+			samples[format.QASM2],
+			qasm2Head + " " + onRegister.Replace(cliffordT) + " t q[3]; inv @ t q[3];",
+			formattest.Write(t, wide, format.QASM2, format.WriteOptions{}),
+			"// q[0]: {\"name\":\"a\"}\nqubit a; x a; qubit[2] b; " +
+				"gate g a,b { inv @ ctrl @ x a,b; swap a,b; gphase(1); } g a,b; bit c; c = measure a;",
+		},
+		format.List: {
+			"int s[4] = {0x0, 1, /* 2 */ 3, 2};\ninv = {0: 1, 1: 0}",
+			"x 0 1 2 3\nS(x) 3 2 0 1",
+			"C56B90AD3EF84712",
+			"a,b,c\n0,0,1\n0,1,1\n1,0,-\n1,1,0",
+			"x,note,y\n0,\"a, b\",1\n1,c,0\nend",
+			"  0 1 2 3\n0 1 0 3 2\n4 4 5 7 6",
+			"00 -> 1-\n01 -> 10",
+			"n,a,b,p\n0,0,0,1\n1,0,1,1\n2,1,0,0\n3,1,1,0",
+			"[[0, 1], [3, 2]]",
+			"y1,y0,x1,x0\n0,1,0,0\n1,0,0,1\n1,1,1,0\n0,0,1,1",
+			"\\begin{tabular}{c|c}\nx & \\textbf{y} \\\\\n0 & **1**\n1 & 0\n\\end{tabular}",
+		},
 	}[from]...)
 }
 
@@ -110,17 +141,22 @@ func TestEditedFiles(t *testing.T) {
 		rounds = 40_000
 	}
 	piece, random := regexp.MustCompile(`\w+|\W`), testkit.Rand(7)
-	for _, from := range []format.Format{format.Real, format.TFC, format.QC, format.QASM3, format.JSON, format.Spec, format.PLA, format.Cycles, format.List, format.List, format.List, ""} {
+	for _, from := range []format.Format{
+		format.Real, format.TFC, format.QC, format.QASM3, format.JSON, format.Spec, format.PLA, format.Cycles,
+		format.List, format.List, format.List, "",
+	} {
 		var files [][]string
 		for _, seed := range seeds(t, from) {
 			files = append(files, piece.FindAllString(seed, -1))
 		}
-		supply := append(slices.Concat(files...), strings.Split("- ? \" ' ( ) [ ] { } , ; : = # / * . 0 1 10 0x \n", " ")...)
+		signs := strings.Split("- ? \" ' ( ) [ ] { } , ; : = # / * . 0 1 10 0x \n", " ")
+		supply := append(slices.Concat(files...), signs...)
 		for range rounds {
 			pieces := slices.Clone(files[random.IntN(len(files))])
 			for range 1 + random.IntN(4) {
 				at, from := random.IntN(len(pieces)+1), random.IntN(len(supply))
-				pieces = slices.Replace(pieces, at, min(len(pieces), at+random.IntN(4)), supply[from:min(len(supply), from+random.IntN(3))]...)
+				end := min(len(pieces), at+random.IntN(4))
+				pieces = slices.Replace(pieces, at, end, supply[from:min(len(supply), from+random.IntN(3))]...)
 			}
 			checkParser(t, from, strings.Join(pieces, ""), byte(random.Uint32()&random.Uint32()))
 		}

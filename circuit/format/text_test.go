@@ -17,16 +17,25 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 
 	"github.com/revdb/revdb/circuit/format"
+	"github.com/revdb/revdb/circuit/format/internal/formattest"
+)
+
+const (
+	qasm2Head = "OPENQASM 2.0;\ninclude \"qelib1.inc\";\nqreg q[4];\n"
+	// cliffordT is the textbook Toffoli gate.
+	cliffordT = "h c; cx b,c; tdg c; cx a,c; t c; cx b,c; tdg c; cx a,c; t b; t c; h c; cx a,b; t a; tdg b; cx a,b;"
 )
 
 // samples has one small file of each kind.
 var samples = map[format.Format]string{
-	format.Real:   "# café\n" + realOf("t3 -a b c\np a b c\nv a b\nv a b"),
-	format.TFC:    ".v a,b,c\n.i a,b\n.o c\n.c 1\nBEGIN\nt3 a',b,c\nf2 a,b\nEND\n",
-	format.QC:     qcOf("H c\nZ a b c\nH c\ntof a b"),
-	format.QASM2:  qasm2 + cliffordT + "gate g(x) a { u2(0,x/2*2) a; z a; h a; }\ng(pi) q[3];\ntof q[0],q[1],q[2];\n",
-	format.QASM3:  qasm3 + "negctrl(2) @ x q[0], q[1], q[2];\n",
-	format.JSON:   "{\"lines\": [{\"name\": \"a\"}, {\"constant\": 0}],\n\"gates\": [{\"target\": 0, \"controls\": [1]}]}\n",
+	format.Real: "# café\n.numvars 3\n.variables a b c\n.begin\nt3 -a b c\np a b c\nv a b\nv a b\n.end\n",
+	format.TFC:  ".v a,b,c\n.i a,b\n.o c\n.c 1\nBEGIN\nt3 a',b,c\nf2 a,b\nEND\n",
+	format.QC:   ".v a b c\nBEGIN\nH c\nZ a b c\nH c\ntof a b\nEND\n",
+	format.QASM2: qasm2Head + "gate tof a,b,c { " + cliffordT + " }\n" +
+		"gate g(x) a { u2(0,x/2*2) a; z a; h a; }\ng(pi) q[3];\ntof q[0],q[1],q[2];\n",
+	format.QASM3: "OPENQASM 3;\ninclude \"stdgates.inc\";\nqubit[4] q;\nnegctrl(2) @ x q[0], q[1], q[2];\n",
+	format.JSON: `{"lines": [{"name": "a"}, {"constant": 0}],` + "\n" +
+		`"gates": [{"target": 0, "controls": [1]}]}` + "\n",
 	format.Spec:   ".numvars 2\n.begin\n01\n1-\n00\n11\n.end\n",
 	format.PLA:    ".i 2\n.o 2\n.ilb a b\n.type fr\n1- 10\n01 -1\n.e\n",
 	format.List:   "Résumé\nx, y\n0, 1\n1, 3\n2, 0\n3, 2\n",
@@ -67,9 +76,11 @@ func TestAnOrdinaryFileReadsLikeACleanOne(t *testing.T) {
 		"zstd":             func(text string) string { return compressed("zstd", 1, "\ufeff"+text) },
 	} {
 		for f, text := range samples {
-			got, err := format.Read(iotest.OneByteReader(strings.NewReader(change(text))), "wrong.json.pla", format.ReadOptions{})
-			if err != nil || got.Format != f || describe(got) != describe(mustRead(t, text, format.ReadOptions{})) {
-				t.Errorf("%s, %s: %s, %v", f, name, describe(got), err)
+			r := iotest.OneByteReader(strings.NewReader(change(text)))
+			got, err := format.Read(r, "wrong.json.pla", format.ReadOptions{})
+			clean := formattest.Read(t, text, format.ReadOptions{})
+			if err != nil || got.Format != f || formattest.Describe(got) != formattest.Describe(clean) {
+				t.Errorf("%s, %s: %s, %v", f, name, formattest.Describe(got), err)
 			}
 		}
 	}
@@ -77,7 +88,7 @@ func TestAnOrdinaryFileReadsLikeACleanOne(t *testing.T) {
 
 func TestWhatIsNoText(t *testing.T) {
 	whole := compressed("gzip", 1, samples[format.List])
-	checkFaults(t, format.ReadOptions{}, map[string]string{
+	formattest.CheckFaults(t, format.ReadOptions{}, map[string]string{
 		"":                           "empty",
 		" \n":                        "empty",
 		"\x7fELF\x02\x01\x01\x00":    "binary data",
@@ -102,8 +113,9 @@ func TestABombTakesLittleMemory(t *testing.T) {
 		bomb := strings.Repeat(compressed(kind, 100, strings.Repeat("0\n", 1<<19)), 100) // 10 GB
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
-		checkFaults(t, format.ReadOptions{}, map[string]string{bomb: "unpacks to more than the limit"})
-		if runtime.ReadMemStats(&after); after.TotalAlloc-before.TotalAlloc > 100<<20 {
+		formattest.CheckFaults(t, format.ReadOptions{}, map[string]string{bomb: "unpacks to more than the limit"})
+		runtime.ReadMemStats(&after)
+		if after.TotalAlloc-before.TotalAlloc > 100<<20 {
 			t.Errorf("%s: %d bytes", kind, after.TotalAlloc-before.TotalAlloc)
 		}
 	}

@@ -1,4 +1,4 @@
-package format_test
+package pasted_test
 
 import (
 	"fmt"
@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/revdb/revdb/circuit/format"
+	"github.com/revdb/revdb/circuit/format/internal/formattest"
 )
 
 var (
@@ -59,9 +60,11 @@ func TestPastedPermutations(t *testing.T) {
 			"p = (" + each(values, "%[2]d", ", ") + ")  # 1 2 3",
 			"np.array([" + each(values, "%[2]d", ", ") + "], dtype=np.uint8).reshape(2, 4)",
 			"p <- c(" + each(values, "%[2]d", ", ") + ")",
-			"#include <stdint.h>\n/* 1, 2,\n3 */\nstatic const uint8_t s[16] = { // 0 1\n" + each(values, "0x%02[2]xU", ",\n") + ",\n};\nint f(int x) { return s[x & 15]; }",
+			"#include <stdint.h>\n/* 1, 2,\n3 */\nstatic const uint8_t s[16] = { // 0 1\n" +
+				each(values, "0x%02[2]xU", ",\n") + ",\n};\nint f(int x) { return s[x & 15]; }",
 			"const S: [u8; 16] = [" + each(values, "%[2]du8", ", ") + "];",
-			"const S: [u8; 1 << 4] = [" + each(values, "%[2]d", ", ") + "];\nfn s(a: u8) -> u8 { S[(a & 0xf) as usize] }",
+			"const S: [u8; 1 << 4] = [" + each(values, "%[2]d", ", ") +
+				"];\nfn s(a: u8) -> u8 { S[(a & 0xf) as usize] }",
 			"uint8_t s[4 * 4] = {" + each(values, "%[2]d", ", ") + "};",
 			"#define N 16\n#define SBOX { " + each(values, "%[2]d", ", \\\n") + " }",
 			`{"f": [` + each(values, "%[2]d", ",") + `], "n": 4}`,
@@ -96,15 +99,20 @@ func TestPastedPermutations(t *testing.T) {
 			"x " + each(values, "%[1]X", " ") + "\nS(x) " + each(values, "%[2]X", " "),
 			each(values, "%[1]d", " ") + "\n" + each(values, "%[2]d", " "),
 			"|x|" + each(values, "%[1]X", "|") + "|\n|-|-|-|\n|S|" + each(values, "%[2]X", "|") + "|",
-			"| **x** | " + each(values, "**%[1]X**", " | ") + " |\n|:-:|:-:|\n| S[x] | " + each(values, "%[2]X", " | ") + " |",
-			"\\begin{table}[ht]\\centering\n\\caption{Box 1 of 2}\\label{t:1}\n\\begin{tabular}{|c|c|c|c|}\n$x$ & " + each(values, `\texttt{%[1]x}`, " & ") +
-				" \\\\ \\cline{2-17}\n$S(x)$ & " + each(values, `{\tt %[2]x}`, " & ") + "\n\\end{tabular}\n\\end{table}",
-			"\\begin{array}{c|*{16}{c}}\n\\textbf{Output} & \\textbf{Input} \\\\\n" + each(values, `\mathtt{0x%[2]x} & %[1]d \\`, "\n") + "\n\\end{array}",
-			"\\hline\n$x$ & " + each(values, "%[1]X", " & ") + " \\\\ \\hline\n$S[x]$ & " + each(values, "%[2]X", " & ") + " \\\\",
+			"| **x** | " + each(values, "**%[1]X**", " | ") + " |\n|:-:|:-:|\n| S[x] | " +
+				each(values, "%[2]X", " | ") + " |",
+			"\\begin{table}[ht]\\centering\n\\caption{Box 1 of 2}\\label{t:1}\n\\begin{tabular}{|c|c|c|c|}\n$x$ & " +
+				each(values, `\texttt{%[1]x}`, " & ") + " \\\\ \\cline{2-17}\n$S(x)$ & " +
+				each(values, `{\tt %[2]x}`, " & ") + "\n\\end{tabular}\n\\end{table}",
+			"\\begin{array}{c|*{16}{c}}\n\\textbf{Output} & \\textbf{Input} \\\\\n" +
+				each(values, `\mathtt{0x%[2]x} & %[1]d \\`, "\n") + "\n\\end{array}",
+			"\\hline\n$x$ & " + each(values, "%[1]X", " & ") + " \\\\ \\hline\n$S[x]$ & " +
+				each(values, "%[2]X", " & ") + " \\\\",
 		} {
 			content, err := format.Read(strings.NewReader(text), "t", format.ReadOptions{})
-			if err != nil || !slices.Equal(content.Table.Values(), values) || content.Table.Outputs() != content.Table.Inputs() {
-				t.Errorf("%s\ngives %v, %v", text, describe(content), err)
+			if err != nil || !slices.Equal(content.Table.Values(), values) ||
+				content.Table.Outputs() != content.Table.Inputs() {
+				t.Errorf("%s\ngives %v, %v", text, formattest.Describe(content), err)
 			}
 		}
 	}
@@ -170,7 +178,7 @@ func TestAESInEveryForm(t *testing.T) {
 		for _, irreversible := range []bool{false, true} {
 			content, err := format.Read(strings.NewReader(text), "t", format.ReadOptions{Irreversible: irreversible})
 			if err != nil || !slices.Equal(content.Table.Values(), sbox) {
-				t.Errorf("%.200s\ngives %.200s, %v", text, describe(content), err)
+				t.Errorf("%.200s\ngives %.200s, %v", text, formattest.Describe(content), err)
 			}
 		}
 	}
@@ -187,7 +195,8 @@ func TestPastedTables(t *testing.T) {
 		{"x,y\n0,\"1,024\"\n1,3", embed, "10000000000 00000000011"},
 		{"x;y\n0;1 024\n1;3", embed, "10000000000 00000000011"},
 		{"0,0,0,1", embed, "0 0 0 1"},
-		{"0 1 4 9 16 25 36 49", options{Irreversible: true, Outputs: 6}, "000000 000001 000100 001001 010000 011001 100100 110001"},
+		{"0 1 4 9 16 25 36 49", options{Irreversible: true, Outputs: 6},
+			"000000 000001 000100 001001 010000 011001 100100 110001"},
 		{"10 11", options{Irreversible: true, Base: 2}, "10 11"},
 		{"10 11", options{Irreversible: true, Base: 16}, "10000 10001"},
 		{"0 - 3 ?", embed, "00 -- 11 --"},
@@ -218,15 +227,17 @@ func TestPastedTables(t *testing.T) {
 		{"(1,3),(0,2)", options{Lines: 2}, "10 11 00 01"},
 		{"# lines: 2\n()", options{}, "00 01 10 11"},
 	} {
-		if content, err := format.Read(strings.NewReader(c.text), "t", c.options); err != nil || describe(content) != c.want {
-			t.Errorf("%s\ngives %s, not %s: %v", c.text, describe(content), c.want, err)
+		content, err := format.Read(strings.NewReader(c.text), "t", c.options)
+		if err != nil || formattest.Describe(content) != c.want {
+			t.Errorf("%s\ngives %s, not %s: %v", c.text, formattest.Describe(content), c.want, err)
 		}
 	}
 }
 
 func TestPastedFaults(t *testing.T) {
-	checkFaults(t, format.ReadOptions{}, map[string]string{
-		"0\n1\n1\n2":                          "t:3: value 1 is repeated, in rows 1 and 2; for an irreversible function, add --embed",
+	formattest.CheckFaults(t, format.ReadOptions{}, map[string]string{
+		"0\n1\n1\n2": "t:3: value 1 is repeated, in rows 1 and 2; for an irreversible function, add --embed",
+
 		"0,1,2,4":                             "t:1: value 4 in row 3 is out of range",
 		"1,2,4,3":                             "count from 1",
 		"0,1,2":                               "such as 2 or 4, but this one has 3",
@@ -267,7 +278,7 @@ func TestPastedFaults(t *testing.T) {
 		"input,output\n0,\n1,":                        `t:1: only the column "input" has numbers`,
 		"# nothing\n":                                 "only comments",
 	})
-	checkFaults(t, format.ReadOptions{Irreversible: true}, map[string]string{
+	formattest.CheckFaults(t, format.ReadOptions{Irreversible: true}, map[string]string{
 		"10 11":              "--base 2, --base 10 or --base 16",
 		"0 1 10 11":          "--base 2, --base 10 or --base 16",
 		"00 04 10 19":        "--base 10 or --base 16",
@@ -284,7 +295,8 @@ func TestDoubtfulColumnsGiveAWarning(t *testing.T) {
 		"x,f(x),g(x)\n0,1,3\n1,2,0\n2,3,1\n3,0,2":                                `"x" and "f(x)", and not "g(x)"`,
 		strings.Join(strings.Split(each(f317, "%03[2]b%03[1]b", "\n"), ""), " "): "the last are the ones in order",
 	} {
-		if warnings := mustRead(t, text, format.ReadOptions{}).Warnings; len(warnings) != 1 || !strings.Contains(warnings[0], want) {
+		warnings := formattest.Read(t, text, format.ReadOptions{}).Warnings
+		if len(warnings) != 1 || !strings.Contains(warnings[0], want) {
 			t.Errorf("%s\ngives the warnings %q", text, warnings)
 		}
 	}
@@ -295,8 +307,10 @@ func TestOverlongListsAreRefusedBeforeTheyAreCut(t *testing.T) {
 		t.Skip("reads 100 MB of text; set REVDB_SLOW=1")
 	}
 	const values = 1<<24 + 1<<11
-	for _, text := range []string{strings.Repeat("0\n", values), strings.Repeat("0,", values), "[" + strings.Repeat("0,", values) + "]"} {
-		if _, err := format.Read(strings.NewReader(text), "t", format.ReadOptions{}); err == nil || !strings.Contains(err.Error(), "more than 2^24 values") {
+	row := strings.Repeat("0,", values)
+	for _, text := range []string{strings.Repeat("0\n", values), row, "[" + row + "]"} {
+		_, err := format.Read(strings.NewReader(text), "t", format.ReadOptions{})
+		if err == nil || !strings.Contains(err.Error(), "more than 2^24 values") {
 			t.Errorf("%.8q gives %v", text, err)
 		}
 	}
