@@ -28,7 +28,11 @@ func NewWriter(out io.Writer, lsbFirst bool, comment string) *Writer {
 
 func (w *Writer) Put(texts ...string) {
 	for _, text := range texts {
-		w.buffer = append(w.buffer, text...)
+		if len(text) == 1 { // most are separators, for which a call to copy costs more than the rest
+			w.buffer = append(w.buffer, text[0])
+		} else {
+			w.buffer = append(w.buffer, text...)
+		}
 	}
 }
 

@@ -73,21 +73,23 @@ func Read(src *codec.Source) (*circuit.Table, error) {
 func takesAll(src *codec.Source) bool { return slices.Equal(src.Columns, []string{"all"}) }
 
 func rowWriter(delimiter string) func(*codec.Writer, *circuit.Table) error {
-	return func(w *codec.Writer, t *circuit.Table) error {
-		if !t.Complete() {
-			return codec.Unsupported("a list of numbers cannot hold don't-cares: write a .pla or .json file")
-		}
-		if delimiter != "" {
-			w.Put("input", delimiter, "output\n")
-		}
-		for x, y := range codec.Each(w, slices.All(t.Values())) {
-			if delimiter != "" {
-				w.Int(x)
-				w.Put(delimiter)
-			}
-			w.Int(int(y))
-			w.Put("\n")
-		}
-		return nil
+	return func(w *codec.Writer, t *circuit.Table) error { return writeRows(w, t, delimiter) }
+}
+
+func writeRows(w *codec.Writer, t *circuit.Table, delimiter string) error {
+	if !t.Complete() {
+		return codec.Unsupported("a list of numbers cannot hold don't-cares: write a .pla or .json file")
 	}
+	if delimiter != "" {
+		w.Put("input", delimiter, "output\n")
+	}
+	for x, y := range codec.Each(w, slices.All(t.Values())) {
+		if delimiter != "" {
+			w.Int(x)
+			w.Put(delimiter)
+		}
+		w.Int(int(y))
+		w.Put("\n")
+	}
+	return nil
 }
