@@ -35,6 +35,16 @@ func randomCircuit(random *rand.Rand, lines, gates, maxControls, negativeOdds in
 	return c
 }
 
+// randomTable is a random permutation.
+func randomTable(random *rand.Rand, lines int) *circuit.Table {
+	var values []uint32
+	for _, y := range random.Perm(1 << lines) {
+		values = append(values, uint32(y))
+	}
+	table, _ := circuit.NewTable(lines, values, nil)
+	return table
+}
+
 func linesOf(c *circuit.Circuit) (lines []circuit.Line) {
 	for i := range c.Lines() {
 		lines = append(lines, c.Line(i))
@@ -108,7 +118,7 @@ func TestHostileNamesStayNames(t *testing.T) {
 			t.Errorf("%s renames a harmless line to %q", f, back.Circuit.Line(1).Name)
 		}
 	}
-	table := testkit.Random(testkit.Rand(3), 8).Table().WithNames(hostileNames[:8], hostileNames[8:16])
+	table := randomTable(testkit.Rand(3), 8).WithNames(hostileNames[:8], hostileNames[8:16])
 	for _, f := range []format.Format{format.PLA, format.Spec, format.JSON} {
 		var text strings.Builder
 		if err := format.WriteTable(&text, table, f, format.WriteOptions{}); err != nil {
@@ -125,7 +135,7 @@ func TestTablesComeBack(t *testing.T) {
 	random := testkit.Rand(4)
 	for round := range 60 {
 		lines := 1 + round%7
-		table := testkit.Random(random, lines).Table()
+		table := randomTable(random, lines)
 		formats := []format.Format{format.PLA, format.JSON, format.Spec,
 			format.List, format.CSV, format.TSV, format.Cycles}
 		if round%2 == 1 {
@@ -224,7 +234,7 @@ func (w *brokenWriter) Write([]byte) (int, error) {
 }
 
 func TestWritingStopsAtAFailure(t *testing.T) {
-	c, table := randomCircuit(testkit.Rand(8), 16, 30_000, 4, 3), testkit.Random(testkit.Rand(9), 15).Table()
+	c, table := randomCircuit(testkit.Rand(8), 16, 30_000, 4, 3), randomTable(testkit.Rand(9), 15)
 	for _, f := range format.Formats() {
 		var out brokenWriter
 		var err error
@@ -263,7 +273,7 @@ func BenchmarkCircuits(b *testing.B) {
 }
 
 func BenchmarkTables(b *testing.B) {
-	table := testkit.Random(testkit.Rand(6), 18).Table()
+	table := randomTable(testkit.Rand(6), 18)
 	for _, f := range []format.Format{format.List, format.CSV, format.PLA, format.Spec, format.JSON, format.Cycles} {
 		var text strings.Builder
 		if err := format.WriteTable(&text, table, f, format.WriteOptions{}); err != nil {
