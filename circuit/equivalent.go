@@ -23,7 +23,8 @@ func Equivalent(ctx context.Context, want, got *Circuit, options VerifyOptions) 
 		return Verification{}, &ShapeError{lines, lines, want.Lines(), want.Lines()}
 	}
 	if options.Full && lines > maxFullLines {
-		return Verification{}, fmt.Errorf("cannot simulate every input of %d lines: the limit is %d", lines, maxFullLines)
+		return Verification{}, fmt.Errorf("cannot simulate every input of %d lines: the limit is %d",
+			lines, maxFullLines)
 	}
 	plan := planVerification(lines, want.Len()+got.Len(), options)
 	load := func(block int, rows []bitslice.Row) {
@@ -102,7 +103,8 @@ func firstDifference(a, b []bitslice.Row) int {
 func column(rows []bitslice.Row, input int) string {
 	text := make([]byte, len(rows))
 	for k := range rows {
-		if text[len(rows)-1-k] = '0'; rows[k].Bit(input) {
+		text[len(rows)-1-k] = '0'
+		if rows[k].Bit(input) {
 			text[len(rows)-1-k] = '1'
 		}
 	}

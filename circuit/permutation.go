@@ -42,7 +42,8 @@ func NewPermutation(values []uint32) (Permutation, error) {
 			return Permutation{}, &ValueError{Row: x, Value: y, Rows: len(values)}
 		}
 		if seen[y] {
-			return Permutation{}, &ValueError{Row: x, Value: y, Rows: len(values), Repeated: true, FirstRow: slices.Index(values, y)}
+			first := slices.Index(values, y)
+			return Permutation{}, &ValueError{Row: x, Value: y, Rows: len(values), Repeated: true, FirstRow: first}
 		}
 		seen[y] = true
 	}
@@ -74,7 +75,8 @@ func FromCycles(lines int, cycles [][]uint32) (Permutation, error) {
 	for i, cycle := range cycles {
 		for _, y := range cycle {
 			if y>>lines != 0 {
-				return Permutation{}, fmt.Errorf("value %d in cycle %d is out of range: %d lines take 0 to %d", y, i+1, lines, len(source)-1)
+				return Permutation{}, fmt.Errorf("value %d in cycle %d is out of range: %d lines take 0 to %d",
+					y, i+1, lines, len(source)-1)
 			}
 			if inCycle[y] {
 				return Permutation{}, fmt.Errorf("value %d is repeated in cycle %d", y, i+1)

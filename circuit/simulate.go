@@ -168,7 +168,8 @@ func countInto(rows []bitslice.Row, block int) {
 // compute on all the lines, whatever their descriptions say.
 func (c *Circuit) Permutation(ctx context.Context) (Permutation, error) {
 	if c.Lines() > MaxTableLines {
-		return Permutation{}, fmt.Errorf("the circuit has %d lines, and a truth table at most %d", c.Lines(), MaxTableLines)
+		return Permutation{}, fmt.Errorf("the circuit has %d lines, and a truth table at most %d",
+			c.Lines(), MaxTableLines)
 	}
 	values := make([]uint32, 1<<c.Lines())
 	err := c.simulate(ctx, blocksFor(c.Lines()),

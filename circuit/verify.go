@@ -78,7 +78,8 @@ func Verify(ctx context.Context, spec *Table, c *Circuit, options VerifyOptions)
 	choose := func(block int, rows *[bitslice.Width]uint32) {
 		random := rand.NewPCG(options.Seed, uint64(block))
 		for i := range rows {
-			if rows[i] = uint32(block*bitslice.Width + i); !plan.Exhaustive {
+			rows[i] = uint32(block*bitslice.Width + i)
+			if !plan.Exhaustive {
 				rows[i] = uint32(random.Uint64())
 			}
 			rows[i] &= 1<<len(inputs) - 1
@@ -149,7 +150,8 @@ func (v Verification) blocks() int { return max(1, v.Inputs/bitslice.Width) }
 func bitString(value, open uint32, width int) string {
 	text := make([]byte, width)
 	for k := range width {
-		if text[width-1-k] = '0' + byte(value>>k&1); open>>k&1 == 1 {
+		text[width-1-k] = '0' + byte(value>>k&1)
+		if open>>k&1 == 1 {
 			text[width-1-k] = '-'
 		}
 	}

@@ -64,13 +64,15 @@ func checkLevels(ctx context.Context, source Source, metric *cost.Metric,
 		previous = summary.Size
 		level, damage, err := loadLevel(ctx, source, kind, summary.Size)
 		if err == nil && len(damage) == 0 && len(sound) == summary.Size {
-			if damage, err = confirmLevel(ctx, kind, sound, level); len(damage) == 0 {
+			damage, err = confirmLevel(ctx, kind, sound, level)
+			if len(damage) == 0 {
 				sound = append(sound, level)
 			}
 		}
 		if err == nil && len(damage) == 0 {
 			var right bool
-			if right, err = describes(ctx, summary, level); !right {
+			right, err = describes(ctx, summary, level)
+			if !right {
 				damage = []string{name + " has wrong counts"}
 			}
 		}

@@ -46,7 +46,8 @@ func (t *Tables) Exact(ctx context.Context, f circuit.Permutation, options Optio
 	}
 	// Many circuits have that size, and some are better under the metric that breaks ties.
 	model := s.metric.On(4)
-	gates := s.simplify(ctx, found.gates, model, options.budget().TieShakes(), Options{Effort: Fast, Seed: options.Seed})
+	shakes := options.budget().TieShakes()
+	gates := s.simplify(ctx, found.gates, model, shakes, Options{Effort: Fast, Seed: options.Seed})
 	solution := Solution{Circuit: (*circuit.Circuit)(cascade.FromPacked(4, gates))}
 	switch size := model.Measure(gates); {
 	case s.four.Metric != s.metric:

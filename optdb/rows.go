@@ -79,7 +79,8 @@ func checkRows(ctx context.Context, source Source, metric *cost.Metric) (problem
 		}
 	}
 	if len(stored) != three.Functions {
-		problems = append(problems, fmt.Sprintf("%s has %d rows, not %d", tableName(3, metric), len(stored), three.Functions))
+		problems = append(problems, fmt.Sprintf("%s has %d rows, not %d",
+			tableName(3, metric), len(stored), three.Functions))
 	}
 	return problems, nil
 }

@@ -44,6 +44,9 @@ type entry struct {
 	gatesBefore, costBefore int // post-processing
 }
 
+// search fills in an entry, and may rename it.
+type search func(job.Params, *entry) error
+
 // over reports whether trying further is pointless.
 func (c *contest) over(ctx context.Context) bool {
 	return c.fault != nil || c.optimal || ctx.Err() != nil || c.best != nil && len(c.best.Gates) == 0
@@ -108,9 +111,9 @@ func (c *contest) tryGates(ctx context.Context, name Method, bound int, search f
 	})
 }
 
-// try runs a search, which fills in an entry and may rename it, and enters that. The search may give up once it
-// sees that it will not get below bound, unless that is 0. try returns the entry's measure, or 0 if there is none.
-func (c *contest) try(ctx context.Context, name Method, bound int, search func(job.Params, *entry) error) (measure int) {
+// try runs a search and enters its circuit. The search may give up once it sees that it will not get below
+// bound, unless that is 0. try returns the entry's measure, or 0 if there is none.
+func (c *contest) try(ctx context.Context, name Method, bound int, search search) (measure int) {
 	if c.over(ctx) {
 		return 0
 	}

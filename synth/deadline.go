@@ -12,7 +12,7 @@ import (
 // Options.Time it goes on until the deadline or until round says that it is
 // done: first a fast round, which the deadline does not stop because there must
 // be a circuit, then rounds of rising effort, then of ever new seeds.
-func (r *run) rounds(ctx context.Context, round func(ctx context.Context, effort budget.Effort, seed uint64) (done bool)) {
+func (r *run) rounds(ctx context.Context, round func(context.Context, budget.Effort, uint64) (done bool)) {
 	if r.options.Time == 0 {
 		round(ctx, r.options.Effort.level(), r.options.Seed)
 		return

@@ -79,7 +79,8 @@ func (e embedding) auto(ctx context.Context) {
 	var closest []int
 	least := math.MaxInt
 	for _, outputs := range e.problem.Layouts() {
-		if measure := e.tryCompletion(ctx, completed, outputs, budget.Fast, e.nearly()); measure > 0 && measure < least {
+		measure := e.tryCompletion(ctx, completed, outputs, budget.Fast, e.nearly())
+		if measure > 0 && measure < least {
 			closest, least = outputs, measure
 		}
 	}

@@ -136,7 +136,8 @@ func (o *optimizer) round(ctx context.Context, effort budget.Effort, seed uint64
 // rewrite post-processes the circuit and runs the drivers on it. On an error, as when ctx ends, it keeps what it has.
 func (o *optimizer) rewrite(ctx context.Context, p job.Params) error {
 	p.Model = p.Metric.On(o.rewritten.Lines()) // the circuit gets its extra lines when it is converted
-	for _, step := range []func(context.Context, job.Params) (*circuit.Circuit, error){o.simplify, o.drive, o.simplify} {
+	type step func(context.Context, job.Params) (*circuit.Circuit, error)
+	for _, step := range []step{o.simplify, o.drive, o.simplify} {
 		c, err := step(ctx, p)
 		if err != nil {
 			return err

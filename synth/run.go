@@ -35,8 +35,8 @@ func newRun(options Options) (*run, error) {
 
 // params are the options as the methods take them, for a function of that many lines.
 func (r *run) params(lines int) job.Params {
-	o := r.options
-	return job.Params{Target: r.target.For(cost.Of(o.Metric), lines), Effort: o.Effort.level(), Seed: o.Seed, Tables: o.Tables}
+	o, target := r.options, r.target.For(cost.Of(r.options.Metric), lines)
+	return job.Params{Target: target, Effort: o.Effort.level(), Seed: o.Seed, Tables: o.Tables}
 }
 
 func (r *run) newContest(lines int) *contest { return &contest{run: r, params: r.params(lines)} }

@@ -148,5 +148,6 @@ func (out *builder) pushStep(gates *list, i int, pair bool) {
 
 // finish returns the gates that remain, and ends the use of the builder.
 func (out *builder) finish() *list {
-	return &list{entries: slices.DeleteFunc(out.entries, func(e entry) bool { return e.removed }), literals: out.literals}
+	out.entries = slices.DeleteFunc(out.entries, func(e entry) bool { return e.removed })
+	return &out.list
 }

@@ -51,7 +51,8 @@ func (p polynomial) times(controls []literal) polynomial {
 				product.addTerm(term)
 			}
 		}
-		if p = product; len(p) > maxTerms {
+		p = product
+		if len(p) > maxTerms {
 			break
 		}
 	}

@@ -6,8 +6,6 @@ package gateset
 // signs may be reversed. Of these eight spellings, each Toffoli gate gets the
 // one that cancels most with its neighbours.
 
-import "github.com/revdb/revdb/internal/cascade"
-
 // lower rewrites gates with at most two controls as elementary gates.
 func (v *converter) lower(gates *list) *list {
 	// Postponing every NOT gate until the end leaves at most one on each line. With
@@ -115,7 +113,8 @@ func savingsAhead(gates *list, i, kept, changed int) (cnot, fromKept, fromChange
 			continue
 		}
 		readsKept, readsChanged := h.Reads(kept), h.Reads(changed)
-		if cnotOpen && readsKept && h.Kind == cascade.X && (readsChanged || h.Target == changed && len(h.Controls) == 1) {
+		onBoth := readsKept && (readsChanged || h.Target == changed && len(h.Controls) == 1)
+		if cnotOpen && onBoth && !h.IsRoot() {
 			cnot = 2
 		}
 		if h.Target == target && keptOpen && readsKept {

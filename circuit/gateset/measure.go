@@ -62,7 +62,8 @@ func NeighbourCost(ctx context.Context, c *circuit.Circuit) (cost int, spareLine
 		return swapBackGates(listOf((*cascade.Cascade)(c))), false, nil
 	}
 	elementary, err := Convert(ctx, c, Options{Set: NCV})
-	if _, spareLine = errors.AsType[*OddError](err); spareLine {
+	_, spareLine = errors.AsType[*OddError](err)
+	if spareLine {
 		elementary, err = Convert(ctx, c, Options{Set: NCV, SpareLine: true})
 	}
 	if err != nil {

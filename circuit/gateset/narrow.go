@@ -46,7 +46,8 @@ func (p *planner) plan(i int) plan {
 	g := p.gates.at(i)
 	j, shared := p.partner(i)
 	// Best are lines that rest until the partner, and next those that both gates leave alone.
-	if wanted := max(len(g.Controls), len(p.gates.at(j).Controls)) - 2; j > i {
+	wanted := max(len(g.Controls), len(p.gates.at(j).Controls)) - 2
+	if j > i {
 		borrowed := p.borrow(g.Target, wanted, span(i, j)...)
 		if len(borrowed) < wanted {
 			borrowed = p.borrow(g.Target, wanted, i, j)

@@ -39,7 +39,8 @@ func denseWidth(lines int) int {
 	return [...]int{64, 64, 64, 64, 64, 64, 64, 64, 64, 256, 128, 96, 64, 64, 48, 32, 8, 12, 8, 4, 3, 2, 2, 1, 1}[lines]
 }
 
-// ChainEstimate adjusts the estimate of a chain at normal effort: the fast one has smaller ladders, and is an eighth dearer.
+// ChainEstimate adjusts the estimate of a chain at normal effort: the fast one has smaller ladders,
+// and is an eighth dearer.
 func (e Effort) ChainEstimate(normal int) int { return normal * pick(e, 9, 8, 8) / 8 }
 
 // ColouringRows is the number of rows that the search for a chain's colours may visit: thousands of

@@ -40,7 +40,8 @@ func (e Effort) PeelSizings(all int) int { return pick(e, 1, all, all) }
 // FruitlessPeelRounds is the number of ever wider rounds without a gain that ends peeling.
 func (e Effort) FruitlessPeelRounds() int { return pick(e, 1, 2, 3) }
 
-// PeelDecompositions is the number of places on a peeling path at which the rest is decomposed, by passes over its table.
+// PeelDecompositions is the number of places on a peeling path at which the rest is decomposed, by
+// passes over its table.
 func (e Effort) PeelDecompositions() int { return pick(e, 1, 3, 8) }
 
 // FruitlessStretches is the number of stretches without a gain that ends peeling them afresh: a few from every gate.

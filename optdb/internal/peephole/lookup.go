@@ -41,7 +41,8 @@ func (s *sweep) optimiseWindows() bool {
 // it leaves reversed in s.replacement, and whether they hold its function at all.
 func (s *sweep) lookUp(t *tail) (better, decided bool) {
 	if t.lines <= 3 {
-		if better = s.three.Weight(t.inverse) < t.weight; better {
+		better = s.three.Weight(t.inverse) < t.weight
+		if better {
 			s.replacement = s.three.Append(s.replacement[:0], t.inverse)
 		}
 		return better, true
@@ -76,7 +77,8 @@ func (s *sweep) optimiseShared() bool {
 	steady := top.reads() &^ top.writes() // the controls that nothing has written since the partner
 	for i, tries := len(units)-2, 0; i >= 0 && tries < s.Windows; i-- {
 		u := units[i]
-		if steady &^= u.writes(); steady == 0 || bits.OnesCount32(top.reads()&^steady) > 2 {
+		steady &^= u.writes()
+		if steady == 0 || bits.OnesCount32(top.reads()&^steady) > 2 {
 			break
 		}
 		shared := steady & u.reads() &^ (u.negative() ^ top.negative())

@@ -17,7 +17,8 @@ func (s *sweep) merge() bool {
 	g := mct.Gate(units[top])
 	for i := top - 1; i >= 0; i-- {
 		u := units[i]
-		if h := mct.Gate(u); !u.isPair() {
+		h := mct.Gate(u)
+		if !u.isPair() {
 			gates, ok := s.combine(h, g)
 			if ok && s.weigh(gates) < s.weight(units[top])+s.weight(u) {
 				s.rewrite(1|1<<(top-i), 0, gates)

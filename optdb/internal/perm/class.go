@@ -72,8 +72,8 @@ func (p Perm) leastRelabelling() Perm {
 		return p.leastOnLowLines()
 	}
 	// Each line in turn becomes line 3.
-	a, b := swap23(p), swap23(swap12(p))
-	return min(p.leastOnLowLines(), a.leastOnLowLines(), b.leastOnLowLines(), swap23(swap12(swap01(p))).leastOnLowLines())
+	a, b, c := swap23(p), swap23(swap12(p)), swap23(swap12(swap01(p)))
+	return min(p.leastOnLowLines(), a.leastOnLowLines(), b.leastOnLowLines(), c.leastOnLowLines())
 }
 
 // leastOnLowLines tries the six orders of lines 0 to 2.

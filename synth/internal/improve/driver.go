@@ -103,7 +103,8 @@ func (d driver) rewrite(ctx context.Context, gates []mct.Gate, window Stretch, t
 	for _, other := range d.alternatives(ctx, window.Gates) {
 		edit := window.Replace(gates, other, margin)
 		edit.Gates = d.params.Simplify(ctx, edit.Gates)
-		if !slices.Equal(edit.Gates, gates[edit.From:edit.To]) && (best == nil || d.params.Better(edit.Gates, best.Gates)) {
+		changed := !slices.Equal(edit.Gates, gates[edit.From:edit.To])
+		if changed && (best == nil || d.params.Better(edit.Gates, best.Gates)) {
 			best = edit
 		}
 	}

@@ -155,7 +155,8 @@ func readGate(l *lex.Lexer, b *builder.Builder, operands []circuit.Control) []ci
 				operands = append(operands, circuit.Control{Line: l.Integer(), Negative: key != `"controls"`})
 			}
 		case `"kind"`:
-			if kind = slices.Index(kinds, l.Token); kind < 0 {
+			kind = slices.Index(kinds, l.Token)
+			if kind < 0 {
 				l.Unexpected(`the kind "x", "v" or "v+"`)
 			}
 			l.Next()

@@ -65,7 +65,8 @@ func (l *Lexer) skip(i int) int {
 		case text[i] != '/':
 			return i
 		default:
-			if length = CommentLength(text[i:]); length == 0 {
+			length = CommentLength(text[i:])
+			if length == 0 {
 				return i
 			}
 			l.Line += strings.Count(text[i:][:length], "\n")

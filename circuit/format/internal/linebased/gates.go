@@ -84,7 +84,8 @@ func (r *GateReader) Operands(names []string) ([]circuit.Control, error) {
 				bare = strings.TrimSuffix(name, "'")
 			}
 			var known bool
-			if line, known = r.lineOf[bare]; !known {
+			line, known = r.lineOf[bare]
+			if !known {
 				return nil, fmt.Errorf("line %s is not declared", fault.Quote(bare))
 			}
 		}

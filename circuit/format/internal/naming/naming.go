@@ -74,7 +74,8 @@ func BareLabel(label string) string { return strings.ReplaceAll(Restrict(label, 
 
 // QuotedLabel is like BareLabel, but keeps blanks within double quotes.
 func QuotedLabel(label string) string {
-	if label = Restrict(label, inLabel); strings.Contains(label, " ") {
+	label = Restrict(label, inLabel)
+	if strings.Contains(label, " ") {
 		return `"` + label + `"`
 	}
 	return label

@@ -27,7 +27,8 @@ func splitHeadings(line string, width int) []string {
 		var headings []string
 		isDelimiter := func(r rune) bool { return strings.ContainsRune(delimiters, r) }
 		for field := range strings.FieldsFuncSeq(line, isDelimiter) {
-			if field = strings.Trim(field, " \t\"'$\\*`{}"); strings.Trim(field, "-=>") != "" {
+			field = strings.Trim(field, " \t\"'$\\*`{}")
+			if strings.Trim(field, "-=>") != "" {
 				headings = append(headings, field)
 			}
 		}

@@ -95,7 +95,8 @@ func pairTable(in, out series) (*circuit.Table, error) {
 }
 
 func readInputs(in series, n notation) (inputs []uint32, base int, err error) {
-	if inputs, base = in.permutation(0); inputs != nil {
+	inputs, base = in.permutation(0)
+	if inputs != nil {
 		return inputs, base, nil
 	}
 	src := in.grid.src

@@ -24,7 +24,8 @@ func newChain(lines int, gates []mct.Gate) chain {
 			c.start = c.start.after(g)
 			continue
 		}
-		s := shear{direction: 1 << g.Target(), point: uint8(g.Controls() ^ g.Negative()), controls: uint8(g.NumControls())}
+		s := shear{direction: 1 << g.Target(), controls: uint8(g.NumControls())}
+		s.point = uint8(g.Controls() ^ g.Negative())
 		for line := range mct.Lines(g.Controls()) {
 			s.forms = s.forms<<8 | 1<<line
 		}

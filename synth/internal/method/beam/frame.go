@@ -47,7 +47,8 @@ func combine(bytes uint64, mask uint8) (sum uint8) {
 
 // view returns the shear as it acts on the lines.
 func (f frame) view(s shear) shear {
-	seen := shear{direction: combine(f.vectors, s.direction), point: combine(f.vectors, s.point) ^ f.offset, controls: s.controls}
+	seen := shear{direction: combine(f.vectors, s.direction), controls: s.controls}
+	seen.point = combine(f.vectors, s.point) ^ f.offset
 	for forms := s.forms; forms != 0; forms >>= 8 {
 		seen.forms = seen.forms<<8 | uint64(combine(f.forms, uint8(forms)))
 	}

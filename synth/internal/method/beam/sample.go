@@ -83,7 +83,8 @@ func (s *sample) priceQuadsPortable(quads []quad, sums []int32) {
 		size := (difference ^ high ^ negative*0xff) + negative
 		large := (size + 0x70*everyByte) & high >> 7
 		size = (size | large*15) & (15 * everyByte)
-		return uint64(pairs[size&0xfff]) | uint64(pairs[size>>16&0xfff])<<16 | uint64(pairs[size>>32&0xfff])<<32 | uint64(pairs[size>>48&0xfff])<<48
+		return uint64(pairs[size&0xfff]) | uint64(pairs[size>>16&0xfff])<<16 |
+			uint64(pairs[size>>32&0xfff])<<32 | uint64(pairs[size>>48&0xfff])<<48
 	}
 	for i, q := range quads {
 		var sum int32

@@ -71,7 +71,8 @@ func union(bytes uint64) uint8 {
 // Toffoli gate may have any polarity, as that only adds an affine map.
 func (s shear) distance() int {
 	support := s.support()
-	distance := 2*(bits.OnesCount8(support)-int(s.controls)+bits.OnesCount8(s.direction)-1) - bits.OnesCount8(support&s.direction)
+	surplus := bits.OnesCount8(support) - int(s.controls) + bits.OnesCount8(s.direction) - 1
+	distance := 2*surplus - bits.OnesCount8(support&s.direction)
 	if s.controls > 2 {
 		return distance + 2*bits.OnesCount8(support&^s.point&^s.direction)
 	}

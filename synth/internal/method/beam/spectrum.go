@@ -49,7 +49,8 @@ func (s *spectrum) set(f []uint8) {
 	for word := range s.rows / 8 {
 		// Bytes borrow from each other on the way, but the transform is linear, so they end up right.
 		for x := 0; x < len(column); x += 4 {
-			a, b, c, d := parities[f[x]^f[0]][word], parities[f[x+1]^f[0]][word], parities[f[x+2]^f[0]][word], parities[f[x+3]^f[0]][word]
+			a, b := parities[f[x]^f[0]][word], parities[f[x+1]^f[0]][word]
+			c, d := parities[f[x+2]^f[0]][word], parities[f[x+3]^f[0]][word]
 			a, b, c, d = a+b, a-b, c+d, c-d
 			column[x], column[x+1], column[x+2], column[x+3] = a+c, b+d, a-c, b-d
 		}

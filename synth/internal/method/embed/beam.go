@@ -118,7 +118,8 @@ func (b *beam) makeMoves(ctx context.Context, cost int) (states []*state) {
 	return states
 }
 
-// appraise brings a new state's columns up to date, and gives each output the lighter of its inherited and a fresh polynomial.
+// appraise brings a new state's columns up to date, and gives each output the lighter of its inherited
+// and a fresh polynomial.
 func (b *beam) appraise(s *state) {
 	s.columns = slices.Clone(s.columns)
 	for _, g := range s.move.gates() {
@@ -155,7 +156,8 @@ func (b *beam) refresh(s *state) {
 				}
 			}
 		}
-		if s.weight += weight; weight > 0 {
+		s.weight += weight
+		if weight > 0 {
 			gone |= 1 << s.homes[k]
 		} else if !stale {
 			for _, later := range s.order[turn+1:] {
@@ -185,7 +187,8 @@ func (b *beam) residual(s *state, turn int) polynomial {
 			b.variables, b.lastResort = append(b.variables, b.lines+earlier), append(b.lastResort, home)
 		}
 	}
-	eq := equations{columns: s.columns, want: b.lacking, care: b.goals[k].care, variables: b.variables, lastResort: b.lastResort}
+	eq := equations{columns: s.columns, want: b.lacking, care: b.goals[k].care}
+	eq.variables, eq.lastResort = b.variables, b.lastResort
 	if b.mirrored {
 		slices.Sort(eq.variables)
 		eq.variables, eq.addends, eq.lastResort = eq.variables[:b.inputs], eq.variables[b.inputs:], nil

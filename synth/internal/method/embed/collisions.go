@@ -40,7 +40,8 @@ func (b *beam) collisions(s *state, effects bool) (count int) {
 	for turn, k := range s.order {
 		setBit(b.keys, s.homes[k], s.columns[b.lines+k])
 		open &^= 1 << s.homes[k]
-		// A polynomial that reads no overwritten line shows that there is no collision, and nothing has touched a constant line beyond the horizon.
+		// A polynomial that reads no overwritten line shows that there is no collision, and nothing
+		// has touched a constant line beyond the horizon.
 		if constant := s.homes[k] >= b.inputs; turn >= s.known && constant ||
 			turn < s.known && (len(s.rest[k]) == 0 || constant) && s.rest[k].support()&s.overwritten[k] == 0 {
 			continue

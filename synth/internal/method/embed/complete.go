@@ -122,7 +122,8 @@ func (p *Problem) changeParity(image []uint32, outputs []int) bool {
 		onPath[x] = true
 		defer func() { onPath[x] = false }()
 		for change := range subsets(free(x)) {
-			if work--; work < 0 {
+			work--
+			if work < 0 {
 				break
 			}
 			if next := source[image[x]^change]; !onPath[next] && extend(first, next, more-1) {

@@ -82,7 +82,8 @@ const (
 	off, on, unknown = 0, 1, 2
 )
 
-// fewestVariables returns the spectrum of a function that meets the demands and does without the high lines where it can.
+// fewestVariables returns the spectrum of a function that meets the demands and does without the high
+// lines where it can.
 func (t *gateBuilder) fewestVariables(demands []demand, target int) gf2.Vector {
 	table := slices.Repeat([]uint8{unknown}, 1<<t.width)
 	if demands[0].other == alone {

@@ -5,7 +5,6 @@ package embed
 // That is a bipartite matching with capacities, solved by augmenting paths.
 
 import (
-	"cmp"
 	"context"
 	"iter"
 	"math/bits"
@@ -84,7 +83,7 @@ func newMatching(width, rows int, allowed func(row int) (value, open uint32)) *m
 		c.waiting = append(c.waiting, uint32(x))
 	}
 	// Those with the least choice go first, which leaves few for the paths.
-	slices.SortStableFunc(m.cubes, func(a, b *cube) int { return cmp.Compare(bits.OnesCount32(a.open), bits.OnesCount32(b.open)) })
+	slices.SortStableFunc(m.cubes, func(a, b *cube) int { return bits.OnesCount32(a.open) - bits.OnesCount32(b.open) })
 	if m.cubes != nil {
 		m.visited = make([]int32, len(m.load))
 	}
@@ -177,7 +176,8 @@ func (m *matching) place(unmatched match) bool {
 // vacancy returns a pattern of the cube that has room. A full pattern stays full.
 func (m *matching) vacancy(c *cube) (pattern uint32, ok bool) {
 	for !c.full {
-		if pattern = c.value | c.cursor; m.load[pattern] < m.capacity {
+		pattern = c.value | c.cursor
+		if m.load[pattern] < m.capacity {
 			return pattern, true
 		}
 		c.cursor = (c.cursor - c.open) & c.open

@@ -53,7 +53,8 @@ type gateBuilder struct {
 }
 
 // newGateBuilder returns a gateBuilder for functions of the lowest width lines, in a circuit of that many lines.
-func newGateBuilder(ctx context.Context, width, lines int, params job.Params, random *rand.Rand, noise float64) *gateBuilder {
+func newGateBuilder(ctx context.Context, width, lines int, params job.Params, random *rand.Rand,
+	noise float64) *gateBuilder {
 	params = params.Part(params.Effort, 0)
 	return &gateBuilder{ctx, width, params, esop.NewPlanner(lines, params), random, noise, false}
 }

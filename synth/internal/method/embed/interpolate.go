@@ -182,12 +182,14 @@ func (in *interpolator) lighten(sum gf2.Vector, w *weights) (solution polynomial
 		for j, word := range relation {
 			shared += bits.OnesCount64(word & sum[j])
 		}
-		if in.work += 2 + 2*in.words; shared == 0 || 2*shared < relation.Weight() {
+		in.work += 2 + 2*in.words
+		if shared == 0 || 2*shared < relation.Weight() {
 			continue
 		}
 		change := w.of(monomial)
 		for i := range relation.Ones() {
-			if in.work += 2; sum.Bit(i) {
+			in.work += 2
+			if sum.Bit(i) {
 				change -= w.of(in.basic[i])
 			} else {
 				change += w.of(in.basic[i])

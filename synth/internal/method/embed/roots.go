@@ -30,7 +30,8 @@ func (p *Problem) homes(ctx context.Context, b *beam, random *rand.Rand) (ways [
 				if b.work > b.allowance || ctx.Err() != nil {
 					return beyondHorizon
 				}
-				alone := &state{plan: &plan{make([]int, p.outputs), []int{k}}, columns: columns, overwritten: make([]uint32, p.outputs)}
+				alone := &state{plan: &plan{make([]int, p.outputs), []int{k}}, columns: columns}
+				alone.overwritten = make([]uint32, p.outputs)
 				alone.homes[k], alone.overwritten[k] = home, 1<<home
 				return b.weigh(b.residual(alone, 0), 1<<home)
 			})
@@ -44,7 +45,8 @@ func (p *Problem) homes(ctx context.Context, b *beam, random *rand.Rand) (ways [
 					continue
 				}
 				// The remaining outputs must fill the constant lines, and find room.
-				if left, constants := p.outputs-1-k, p.lines-r.nextConstant; left >= constants && left <= constants+p.inputs-r.nextInput {
+				left, constants := p.outputs-1-k, p.lines-r.nextConstant
+				if left >= constants && left <= constants+p.inputs-r.nextInput {
 					r.homes, r.weight = append(slices.Clip(r.homes), home), r.weight+weight()
 					longer = append(longer, r)
 				}
@@ -61,7 +63,8 @@ func (p *Problem) homes(ctx context.Context, b *beam, random *rand.Rand) (ways [
 }
 
 // roots returns states with no gate, for various homes and orders.
-func (p *Problem) roots(ctx context.Context, b *beam, columns []gf2.Vector, ways [][]int, random *rand.Rand) (roots []*state) {
+func (p *Problem) roots(ctx context.Context, b *beam, columns []gf2.Vector, ways [][]int,
+	random *rand.Rand) (roots []*state) {
 	for _, g := range b.goals {
 		columns = append(columns, g.want)
 	}
@@ -75,11 +78,13 @@ func (p *Problem) roots(ctx context.Context, b *beam, columns []gf2.Vector, ways
 			}
 		}
 		if random.IntN(4) > 0 { // the inputs stay for as long as they can
-			slices.SortStableFunc(order, func(j, k int) int { return min(homes[k]/p.inputs, 1) - min(homes[j]/p.inputs, 1) })
+			onConstant := func(k int) int { return min(homes[k]/p.inputs, 1) }
+			slices.SortStableFunc(order, func(j, k int) int { return onConstant(k) - onConstant(j) })
 		}
 		s := &state{plan: &plan{homes, order}, columns: slices.Clone(columns), rest: make([]polynomial, len(homes))}
 		b.refresh(s)
-		if roots = append(roots, s); b.work > b.allowance/4 || ctx.Err() != nil {
+		roots = append(roots, s)
+		if b.work > b.allowance/4 || ctx.Err() != nil {
 			break
 		}
 	}

@@ -48,7 +48,8 @@ type request struct {
 	kernels func() []*kernel
 }
 
-// circuits returns a circuit for each block. It calls done, from any goroutine, with the number of blocks just finished.
+// circuits returns a circuit for each block. It calls done, from any goroutine, with the number of
+// blocks just finished.
 func (l *library) circuits(ctx context.Context, blocks []block, done func(int)) ([][]mct.Gate, error) {
 	if len(l.remembered) > maxRemembered {
 		clear(l.remembered)

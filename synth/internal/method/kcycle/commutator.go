@@ -49,7 +49,8 @@ func (c commutator) forms(lines int) (forms [][]mct.Gate) {
 	}
 	// w matters only where v fires. There v's two controls are known to be 1, so
 	// they can serve as scratch lines while w's many controls are folded into one.
-	if a, b := c.core, c.core+1; lines-c.core >= 4 {
+	a, b := c.core, c.core+1
+	if lines-c.core >= 4 {
 		forms = append(forms, c.split(1<<a|1<<b, 1<<b, fold([]mct.Gate{mct.CNOT(a, b)}, b, a, b+1, lines)))
 	}
 	return forms

@@ -127,12 +127,12 @@ func (s *search) appendInterpolations(moves []move, st *state) []move {
 		// Here a sum's terms are indices into monomials.
 		var polynomials gf2.Span
 		monomials := append(make([]uint32, 0, maxRows), 0)
-		polynomials.AddSum(gf2.NewSum(st.ones, 1))
+		polynomials.Add(st.ones)
 		rest := polynomials.Reduce(gf2.NewSum(goal^st.columns[line], 0))
 		for i := 0; i < len(monomials) && rest.Value() != 0; i++ {
 			for factor := range mct.Lines((st.open | st.placed) &^ (1<<line | monomials[i])) {
 				monomial := monomials[i] | 1<<factor
-				if _, independent := polynomials.AddSum(gf2.NewSum(st.product(monomial), 1<<len(monomials))); independent {
+				if polynomials.Add(st.product(monomial)) {
 					monomials = append(monomials, monomial)
 				}
 			}

@@ -50,7 +50,8 @@ func choosePlans(ctx context.Context, f circuit.Permutation, p job.Params) ([]pl
 }
 
 // plansFor lists the plans for f, which moves that share of the rows.
-func plansFor(ctx context.Context, f circuit.Permutation, after []mct.Gate, share float64, p job.Params) ([]plan, error) {
+func plansFor(ctx context.Context, f circuit.Permutation, after []mct.Gate, share float64,
+	p job.Params) ([]plan, error) {
 	var plans []plan
 	finished := make(chan error, 1)
 	go func() {

@@ -162,7 +162,8 @@ func (b *beam) realise(level *topk.List[option]) (states []*state) {
 		s := &state{parent: o.parent, gate: o.gate, side: o.side, open: o.parent.open}
 		var paired, ok bool
 		s.open[o.side] = o.gate
-		if s.cost, paired = b.costAfter(o.parent, o.side, o.gate); paired {
+		s.cost, paired = b.costAfter(o.parent, o.side, o.gate)
+		if paired {
 			s.open[o.side] = 0
 		}
 		near := b.before(o.gate, o.parent.spectra[o.side])

@@ -60,7 +60,8 @@ func (s *solver) outputLayer(f analysis) (cut, bool) {
 func (s analysis) moves(line int) (span gf2.Span) {
 	// A mask that is orthogonal to the span so far tells a new vector at once.
 	checks := func() []uint32 {
-		return slices.DeleteFunc(span.Orthogonal(s.lines()), func(mask uint32) bool { return mask&s.reaches[line] == 0 })
+		blind := func(mask uint32) bool { return mask&s.reaches[line] == 0 }
+		return slices.DeleteFunc(span.Orthogonal(s.lines()), blind)
 	}
 	masks := checks()
 	for term := 1 << line; term < len(s.spectrum) && len(masks) > 0; term = (term + 1) | 1<<line {
@@ -177,8 +178,8 @@ func (s *solver) mergeLayers(gates []mct.Gate) []mct.Gate {
 			if len(run) > 2*s.lines { // on a shorter run a wider beam finds nothing more
 				effort = s.params.Effort.Moderate()
 			}
-			fresh := linear.Gates(gf2.AffineThrough(s.lines, func(x uint32) uint32 { return mct.Apply(run, x) }), effort)
-			if len(fresh) < len(run) {
+			layer := gf2.AffineThrough(s.lines, func(x uint32) uint32 { return mct.Apply(run, x) })
+			if fresh := linear.Gates(layer, effort); len(fresh) < len(run) {
 				run = fresh
 			}
 		}

@@ -210,7 +210,8 @@ func (s *accumulator) growth(w *sizing, derivative polynomial, controls uint32) 
 	return growth
 }
 
-// growths is the change in size, for each output, if the product is added to that output of the function on the accumulator.
+// growths is the change in size, for each output, if the product is added to that output of the
+// function on the accumulator.
 func (s *accumulator) growths(w *sizing, product polynomial) (growths [mct.MaxLines]int32) {
 	var common int32
 	for _, t := range product {

@@ -80,7 +80,8 @@ func (s *solver) topRegister(f analysis) (cut, bool) {
 			above, candidates := uint32(1)<<bit, mct.List(changed&^register)
 			bit = -1
 			for _, line := range candidates {
-				if f.nonlinear[line]&above != 0 && f.reaches[line]&^register == 1<<line && f.nonlinear[line]&^register == 0 {
+				staysWithin := f.reaches[line]&^register == 1<<line && f.nonlinear[line]&^register == 0
+				if f.nonlinear[line]&above != 0 && staysWithin {
 					bit = line
 				}
 			}

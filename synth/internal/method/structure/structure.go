@@ -155,7 +155,8 @@ func (s *solver) connected(f analysis) ([]mct.Gate, bool) {
 
 // dense hands a part to the other methods, unless it is as large as the whole.
 func (s *solver) dense(f table, bound int) ([]mct.Gate, bool) {
-	if s.params.Contest == nil || s.ctx.Err() != nil || f.lines() == s.lines && bits.OnesCount32(f.changed()) >= s.changed {
+	if s.params.Contest == nil || s.ctx.Err() != nil ||
+		f.lines() == s.lines && bits.OnesCount32(f.changed()) >= s.changed {
 		return nil, false
 	}
 	part, err := circuit.NewPermutation(f)

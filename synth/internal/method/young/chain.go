@@ -104,7 +104,8 @@ func (d *decomposer) buildChain(ctx context.Context, t *draft, c *colouring, ord
 			before, after := s.halves(gate, d.lines-1)
 			switch variables := mct.Without(controls, previous); {
 			case target < c.top:
-				addLayer(side, ladder.Pair{before, waiting.Reordered(waitingOn, variables)}, variables, target, previous)
+				pair := ladder.Pair{before, waiting.Reordered(waitingOn, variables)}
+				addLayer(side, pair, variables, target, previous)
 			case !d.work.WalkFirstHalf: // it has no partner, and so leaves half a ladder idle
 				addLayer(side, ladder.Pair{before, make(gf2.Vector, len(before))}, variables, target, previous)
 			default:

@@ -208,7 +208,8 @@ func (c *colouring) record(s *split, fibre int, exchanged bool) {
 	for _, side := range sides {
 		f := c.gates[side][s.target]
 		for _, x := range s.zeros {
-			if row := fibre<<s.target | int(s.at(side, x)&(1<<s.target-1)); f.Bit(row) != (s.fires(side, x) != exchanged) {
+			row := fibre<<s.target | int(s.at(side, x)&(1<<s.target-1))
+			if f.Bit(row) != (s.fires(side, x) != exchanged) {
 				f.Flip(row)
 			}
 		}

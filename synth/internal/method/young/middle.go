@@ -117,7 +117,8 @@ func fitCouple(fibres [2]perm8) (c couple, ok bool) {
 	return c, false
 }
 
-// sharedGate is the function that a side's last layer adds to line 2. It ignores line 3, which tells a couple's fibres apart.
+// sharedGate is the function that a side's last layer adds to line 2. It ignores line 3, which tells a
+// couple's fibres apart.
 func (c *colouring) sharedGate(side side) gf2.Vector {
 	f := gf2.NewVector(4 * len(c.couples))
 	for i, couple := range c.couples {

@@ -5,7 +5,6 @@ package young
 // sparse, of low degree, or on few lines.
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"math/bits"
@@ -69,6 +68,6 @@ func (d *decomposer) leastChangedLines(t *draft) []int {
 		}
 	}
 	changed := func(line int) int { return min(changes[line], len(rows)-changes[line]) }
-	lines := slices.SortedStableFunc(mct.Lines(t.free), func(a, b int) int { return cmp.Compare(changed(a), changed(b)) })
+	lines := slices.SortedStableFunc(mct.Lines(t.free), func(a, b int) int { return changed(a) - changed(b) })
 	return lines[:min(len(lines), d.work.PlainTargets)]
 }

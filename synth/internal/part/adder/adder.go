@@ -129,7 +129,8 @@ func (a *Adder) ripple(y []int, r row) []mct.Gate {
 		sums = append(sums, mct.New(carry, x[i]), gated(1<<x[i], b[i]))
 		carry = 1<<x[i] | 1<<b[i]
 	}
-	return slices.Concat(before, mix, carries, []mct.Gate{gated(carry, top)}, mct.Inverse(sums), mct.Inverse(mix), after)
+	carries = append(carries, gated(carry, top))
+	return slices.Concat(before, mix, carries, mct.Inverse(sums), mct.Inverse(mix), after)
 }
 
 // split offers each way to cut the register at or above bit lowest. The lower

@@ -33,7 +33,8 @@ import (
 //
 // With p.Bound set it returns job.ErrGaveUp unless it gets below that, and at
 // once if f looks random.
-func Synthesize(ctx context.Context, f gf2.Vector, controls []int, target, lines int, p job.Params) ([]mct.Gate, error) {
+func Synthesize(ctx context.Context, f gf2.Vector, controls []int, target, lines int,
+	p job.Params) ([]mct.Gate, error) {
 	if p.Bound > 0 && Hopeless(f, len(controls), p.Bound, p.Model) {
 		return nil, job.ErrGaveUp
 	}

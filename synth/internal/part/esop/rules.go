@@ -215,7 +215,8 @@ func (p *Planner) expansions(f *function, spectrum gf2.Vector) []expansion {
 	n := f.variables
 	size := func(table, spectrum gf2.Vector) int {
 		ones := table.Weight()
-		return min(RoughCost(spectrum, p.params.Model), p.params.Not+min(ones, 1<<(n-1)-ones)*TermCost(n, p.params.Model))
+		byRows := p.params.Not + min(ones, 1<<(n-1)-ones)*TermCost(n, p.params.Model)
+		return min(RoughCost(spectrum, p.params.Model), byRows)
 	}
 	ranked := make([]expansion, 0, 3*n)
 	for k := range n {

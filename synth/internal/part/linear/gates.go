@@ -175,9 +175,8 @@ func (s state) descend(width int) state {
 // eliminate finishes the line that needs the fewest gates.
 func (s *state) eliminate() {
 	a := &s.sides[0]
-	line := slices.MinFunc(mct.List(s.unfinished()), func(i, j int) int {
-		return potentialOf(a.rows[i], i) + potentialOf(a.columns[i], i) - potentialOf(a.rows[j], j) - potentialOf(a.columns[j], j)
-	})
+	left := func(i int) int { return potentialOf(a.rows[i], i) + potentialOf(a.columns[i], i) }
+	line := slices.MinFunc(mct.List(s.unfinished()), func(i, j int) int { return left(i) - left(j) })
 	if a.columns[line]>>line&1 == 0 {
 		s.take(0, bits.TrailingZeros32(a.columns[line]), line)
 	}

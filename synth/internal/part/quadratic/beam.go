@@ -212,7 +212,8 @@ func (b *beam) offerProducts(parent int) {
 	}
 }
 
-// offerPivots offers the other lines of the sum as the pivot. The polynomial stays the same, but its graph may be simpler.
+// offerPivots offers the other lines of the sum as the pivot. The polynomial stays the same, but its
+// graph may be simpler.
 func (b *beam) offerPivots(parent int) {
 	if kind, _, _ := b.nodes[parent].last.parts(); !b.gathering || kind == repivot {
 		return

@@ -54,7 +54,8 @@ func (p *Plan) Expand(f gf2.Vector) *Expansion {
 
 // slice copies the part of f's table in which the outer lines have the value a.
 func slice(f gf2.Vector, a, inner int) gf2.Vector {
-	if start := a << inner; inner < 6 {
+	start := a << inner
+	if inner < 6 {
 		return gf2.Vector{f[start/64] >> (start % 64) & (1<<(1<<inner) - 1)}
 	}
 	words := 1 << (inner - 6)

@@ -61,7 +61,7 @@ func (s Shape) viewPrice(steps, terms int, model *cost.Model) int {
 	rows := 1 << s.Outer
 	outerSteps := max(0, rows-2-s.Outer)
 	multiply := (rows-2)*model.Toffoli + model.Price(s.Outer+1)
-	restore := (s.Inner - 1) * (s.Inner - 1) / 4 // CNOTs that undo the frame
+	restore := (s.Inner-1)*(s.Inner-1)/4 + 7 // CNOTs that undo the frame, as measured
 	return model.Mix(steps+outerSteps, restore) + multiply + (rows+1)*polynomialPrice(terms, model)
 }
 

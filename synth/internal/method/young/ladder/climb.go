@@ -78,7 +78,8 @@ func (c *Climb) Emit(ctx context.Context, solver *quadratic.Solver) ([]mct.Gate,
 	return c.emit(ctx, solver, c.ladders, c.variables-1)
 }
 
-func (c *Climb) emit(ctx context.Context, solver *quadratic.Solver, ladders []quadratic.Ladder, a int) ([]mct.Gate, error) {
+func (c *Climb) emit(ctx context.Context, solver *quadratic.Solver, ladders []quadratic.Ladder,
+	a int) ([]mct.Gate, error) {
 	x, y := c.variables, c.variables+1
 	if len(ladders) == 1 {
 		return solver.Ladder(ctx, ladders[0], [2]int{x, y})

@@ -88,7 +88,8 @@ func (s *system) coefficients(row gf2.Vector, x, line int, products [][2]uint64)
 		if bits.OnesCount16(rung&uint16(x))%2 == 1 {
 			reaches[j%2] = reaches[0] != reaches[1]
 		}
-		if below := int(rung&-rung) - 1; reaches[j%2] {
+		below := int(rung&-rung) - 1
+		if reaches[j%2] {
 			put(row, at, products[x&below|x>>1&^below][:]...)
 		}
 		at += s.rungTerms()
