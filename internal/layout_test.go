@@ -32,8 +32,8 @@ func brokenRule(from, to string) string {
 		return "only package synth imports a method"
 	case family.MatchString(from) && family.MatchString(to) && family.FindString(from) != family.FindString(to):
 		return "a family of formats imports no other"
-	case (to == "database/sql" || within(to, "modernc.org/sqlite")) && !within(from, "db"):
-		return "only db speaks SQL"
+	case within(to, "modernc.org/sqlite") && !within(from, "db"):
+		return "only db opens SQLite"
 	case to == "internal/benchmark" && !within(from, "cli") && !strings.HasSuffix(from, "test"):
 		return "no algorithm looks at the built-in functions"
 	case (to == "internal/testkit" || floor(to) >= 0 && strings.HasSuffix(to, "test")) && !strings.HasSuffix(from, "test"):
@@ -70,7 +70,7 @@ func TestEachRuleForbidsSomething(t *testing.T) {
 		{"synth/internal/method/embed", "synth/internal/method/young"},
 		{"synth/internal/part/single", "synth/internal/method/young/ladder"},
 		{"circuit/format/internal/pla", "circuit/format/internal/qasm"},
-		{"cli", "database/sql"},
+		{"cli", "modernc.org/sqlite"},
 		{"synth", "internal/benchmark"},
 		{"db", "internal/testkit"},
 	} {

@@ -72,12 +72,3 @@ func (c *contest) exact(ctx context.Context, f circuit.Permutation) {
 		c.remark = solution.Advice
 	}
 }
-
-// exactOnWindow is a job.Method that fails on more than optdb.MaxExactLines lines.
-func exactOnWindow(ctx context.Context, f circuit.Permutation, p job.Params) ([]mct.Gate, error) {
-	solution, err := p.OptimalTables().Exact(ctx, f, p.TableOptions())
-	if err != nil {
-		return nil, err
-	}
-	return job.Gates(solution.Circuit), nil
-}

@@ -18,7 +18,9 @@ import (
 func drive(ctx context.Context, gates []mct.Gate, p job.Params) ([]mct.Gate, error) {
 	var rewriters []improve.Rewriter
 	for _, m := range methods() {
-		rewriters = append(rewriters, m.onWindows...)
+		if m.onWindows != nil {
+			rewriters = append(rewriters, m.onWindows)
+		}
 	}
 	return improve.Drive(ctx, gates, p, rewriters)
 }

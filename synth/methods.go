@@ -31,8 +31,8 @@ type method struct {
 	// estimate is set for a method that never fails, and costs about the same for any function.
 	// It is the first bound for the others.
 	estimate func(circuit.Permutation, job.Params) int
-	// onWindows are the forms of the method that can win on a driver's window within milliseconds.
-	onWindows []improve.Rewriter
+	// onWindows is set if the method gains on a driver's windows, within milliseconds.
+	onWindows improve.Rewriter
 }
 
 // Methods that only Auto and Hybrid run.
@@ -45,17 +45,16 @@ const (
 // methods is the table of methods. Those for special functions come before Young's:
 // each sees within a few passes over the table if it will not get below its estimate.
 func methods() []method {
-	anew := func(solve job.Method) []improve.Rewriter { return []improve.Rewriter{improve.Anew(solve)} }
 	return []method{
 		{name: Auto, public: true, flow: (*contest).auto},
 		{name: Hybrid, public: true, flow: (*contest).hybrid},
-		{name: structured, solve: structure.Synthesize, onWindows: anew(structure.Synthesize)},
-		{name: KCycle, public: true, solve: kcycle.Synthesize, onWindows: anew(kcycle.Synthesize)},
-		{name: RM, public: true, solve: rm.Synthesize, onWindows: anew(rm.Synthesize)},
-		{name: transformation, solve: rm.TransformationBased, onWindows: anew(rm.TransformationBased)},
-		{name: beamSearch, solve: beam.Synthesize, maxLines: beam.MaxLines, onWindows: append(anew(beam.Quick), beam.Reframe)},
+		{name: structured, solve: structure.Synthesize, onWindows: improve.Anew(structure.Synthesize)},
+		{name: KCycle, public: true, solve: kcycle.Synthesize},
+		{name: RM, public: true, solve: rm.Synthesize, onWindows: improve.Anew(rm.Synthesize)},
+		{name: transformation, solve: rm.TransformationBased},
+		{name: beamSearch, solve: beam.Synthesize, maxLines: beam.MaxLines, onWindows: beam.Reframe},
 		{name: Young, public: true, solve: young.Synthesize, estimate: young.Estimate},
-		{name: Exact, public: true, flow: (*contest).exact, onWindows: anew(exactOnWindow)},
+		{name: Exact, public: true, flow: (*contest).exact},
 	}
 }
 

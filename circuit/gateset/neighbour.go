@@ -17,15 +17,14 @@ const swapGates = 3
 // neighbours routes a classical list. For NCV the list has only NCT gates, and
 // the result only elementary ones.
 func (v *converter) neighbours(gates *list) *list {
-	const trialGates = 2000 // enough to tell which anchor suits the circuit
-	own, good := span(0, v.lines-1), v.goodOrder(gates)
+	const trialGates = 2000 // enough to tell which pull suits the circuit
 	trial := &list{entries: gates.entries[:min(gates.len(), trialGates)], literals: gates.literals}
 	var best *list
-	var chosen anchor
+	var chosen float64
 	// No pull, a light one and one that weighs as much as a CNOT: each wins on some circuits.
-	for _, h := range []anchor{{own, 0}, {own, 0.3}, {own, 1}, {good, 0.3}, {good, 1}} {
-		if routed := v.route(trial, h, 1); best == nil || v.cheapest(best, routed) != best {
-			best, chosen = routed, h
+	for _, pull := range []float64{0, 0.3, 1} {
+		if routed := v.route(trial, pull, 1); best == nil || v.cheapest(best, routed) != best {
+			best, chosen = routed, pull
 		}
 	}
 	width := budget.RoutingWidth(gates.len(), v.lines)
@@ -88,23 +87,6 @@ func (out *builder) pushSwap(a, b int) {
 	out.push(flip(b, on(a)))
 }
 
-// pushBridge writes a CNOT over d lines as 4d CNOTs between neighbours, and moves no value.
-func (out *builder) pushBridge(control, target int) {
-	step := 1
-	if target < control {
-		step = -1
-	}
-	// Each sweep adds to the target the sum of the lines from start on.
-	for _, start := range [...]int{control, control + step} {
-		for line := start; line != target; line += step {
-			out.push(flip(line+step, on(line)))
-		}
-		for line := target - step; line != start; line -= step {
-			out.push(flip(line, on(line-step)))
-		}
-	}
-}
-
 // pushSwappingToffoli spells a Toffoli gate whose target is at one end. The three
 // CNOTs that swap the controls put b, a xor b and a in turn beside the target.
 func (out *builder) pushSwappingToffoli(g gate) {
@@ -128,10 +110,6 @@ func (out *builder) pushSwappingToffoli(g gate) {
 func (r *router) pushMove(out *builder, at *layout, m move) {
 	s := r.steps[m.step]
 	g := r.gates.at(s.gate)
-	if m.kind == bridged {
-		out.pushBridge(int(at.place[g.Controls[0].Line()]), int(at.place[g.Target]))
-		return
-	}
 	before, after := r.swaps(at, m)
 	for _, line := range before {
 		out.pushSwap(line, line+1)

@@ -135,7 +135,7 @@ func (v *converter) mixed(gates *list) *list {
 	return gates
 }
 
-// merge joins gates on one target whose controls differ on a single line, and absorbs pairs of CNOTs.
+// merge joins gates on one target whose controls differ on a single line.
 func (v *converter) merge(gates *list) *list {
 	out := v.newBuilder()
 	inPair := map[int]bool{}
@@ -160,10 +160,6 @@ func (v *converter) merge(gates *list) *list {
 // pair is cheaper than what a merge with a narrow gate would leave of it.
 func (out *builder) pushMerged(g gate, inPair map[int]bool) {
 	if out.match(g) < 0 {
-		if i := out.absorbCNOTs(g); i >= 0 {
-			delete(inPair, i)
-			return
-		}
 		for i, h := range out.unreadWriters(g.Target) {
 			controls, ok := sum(g.Controls, h.Controls)
 			if ok && out.unchangedSince(i, h.Controls) && (g.IsWide() || !inPair[i]) {
@@ -174,26 +170,6 @@ func (out *builder) pushMerged(g gate, inPair map[int]bool) {
 		}
 	}
 	out.push(g)
-}
-
-// absorbCNOTs looks for a CNOT a→b like g, followed by just one reader of b,
-// which fires only where a is 1. There both CNOTs are NOT gates, so they become
-// the opposite polarity of that control. It returns the reader, or -1.
-func (out *builder) absorbCNOTs(g gate) int {
-	readers, earlier := out.readers[g.Target], last(out.writers[g.Target])
-	reader := last(readers)
-	if len(g.Controls) != 1 || earlier < 0 || reader < earlier || last(readers[:len(readers)-1]) > earlier ||
-		!slices.Equal(out.at(earlier).Controls, g.Controls) || !out.unchangedSince(earlier, g.Controls) {
-		return -1
-	}
-	controls := out.at(reader).Controls
-	if !slices.Contains(controls, g.Controls[0]) {
-		return -1
-	}
-	k := slices.IndexFunc(controls, func(x literal) bool { return x.Line() == g.Target })
-	controls[k] = controls[k].NotIf(true)
-	out.remove(earlier)
-	return reader
 }
 
 // sum returns the one product that is the exclusive or of two different ones,

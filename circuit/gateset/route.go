@@ -23,12 +23,6 @@ const (
 	stretch    = 4096 // levels after which the best state is written, and the others dropped
 )
 
-// anchor keeps the values near a fixed order.
-type anchor struct {
-	line  []int   // of each value
-	price float64 // of each pair of values that is out of that order
-}
-
 // moveKind is how a step is done.
 type moveKind uint8
 
@@ -37,7 +31,6 @@ const (
 	targetDown          // then the target of a Toffoli gate leaves the middle line, so that its controls meet
 	targetUp
 	crossing // a CNOT and then a swap of its lines, which cancels it, and so costs only 1
-	bridged  // a CNOT that moves no value
 )
 
 type move struct {
@@ -62,14 +55,13 @@ type state struct {
 	done       uint32 // bit k: step first+k
 	cost       int
 	inversions int // pairs of values out of their own order
-	astray     int // and out of the anchor's
 	hash       uint64
 	rank       float64
 }
 
 type router struct {
 	*converter
-	anchor
+	pull  float64 // the price of each pair of values that is out of order
 	gates *list
 	steps []step
 
@@ -78,8 +70,8 @@ type router struct {
 }
 
 // route makes the lines of every gate consecutive, with a beam of that many states.
-func (v *converter) route(gates *list, h anchor, width int) *list {
-	r := &router{converter: v, anchor: h, gates: gates, steps: v.routingSteps(gates)}
+func (v *converter) route(gates *list, pull float64, width int) *list {
+	r := &router{converter: v, pull: pull, gates: gates, steps: v.routingSteps(gates)}
 	out, written := v.newBuilder(), ownLayout(v.lines)
 	beam := []candidate{{state: state{layout: ownLayout(v.lines)}}}
 	var candidates []candidate
@@ -166,9 +158,6 @@ func (r *router) expand(candidates []candidate, from *state) []candidate {
 		switch {
 		case len(g.Controls) == 1 && !g.Controls[0].Negative():
 			kinds = []moveKind{gathered, crossing}
-			if c.gaps > 0 { // the bridge has 4 CNOTs for each gap, in place of the one
-				candidates = append(candidates, r.try(from, move{c.step, 0, bridged, from.last}, 4*c.gaps-1))
-			}
 		case (s.isPair() || r.swapsControls(g)) && from.targetInMiddle(g):
 			kinds = []moveKind{targetDown, targetUp}
 		}
@@ -176,7 +165,7 @@ func (r *router) expand(candidates []candidate, from *state) []candidate {
 		for spot := range spots {
 			for _, kind := range kinds {
 				m := move{c.step, c.low + spot*c.gaps/max(1, spots-1), kind, from.last}
-				candidates = append(candidates, r.try(from, m, 0))
+				candidates = append(candidates, r.try(from, m))
 			}
 		}
 	}
@@ -189,9 +178,6 @@ func (r *router) swapsControls(g gate) bool { return r.Set == NCV && len(g.Contr
 // swaps lists the swaps before a move's gate, each by its lower line, and the
 // exchange that follows or comes with the gate, or -1.
 func (r *router) swaps(at *layout, m move) (before []int, after int) {
-	if m.kind == bridged {
-		return nil, -1
-	}
 	g := r.gates.at(r.steps[m.step].gate)
 	target := int(at.place[g.Target])
 	r.lines = append(r.lines[:0], target)
@@ -228,11 +214,11 @@ func (r *router) swaps(at *layout, m move) (before []int, after int) {
 	return before, after
 }
 
-// try ranks the state after a move, which costs its swaps and so much extra.
-func (r *router) try(from *state, m move, extra int) candidate {
+// try ranks the state after a move, which costs its swaps.
+func (r *router) try(from *state, m move) candidate {
 	c := candidate{*from, m}
 	swaps, after := r.swaps(from.layout, m)
-	c.cost += swapGates*len(swaps) + extra
+	c.cost += swapGates * len(swaps)
 	if after >= 0 {
 		swaps = append(swaps, after)
 	}
@@ -242,7 +228,6 @@ func (r *router) try(from *state, m move, extra int) candidate {
 	for _, line := range swaps {
 		a, b := c.holder[line], c.holder[line+1]
 		c.inversions += cmp.Compare(b, a)
-		c.astray += cmp.Compare(r.line[b], r.line[a])
 		// The pairs that are out of order determine the layout.
 		c.hash ^= hash.Mix(uint64(min(a, b))<<16 | uint64(max(a, b)))
 		c.exchange(line)
@@ -264,7 +249,7 @@ func (r *router) try(from *state, m move, extra int) candidate {
 	if counted < lookahead { // sorting the values back comes next
 		c.rank += float64(weight / decay * float64(c.inversions))
 	} else {
-		c.rank += float64(r.price * float64(c.astray))
+		c.rank += float64(r.pull * float64(c.inversions))
 	}
 	for _, line := range slices.Backward(swaps) {
 		c.exchange(line)

@@ -21,9 +21,6 @@ func (e Effort) BeamWork(lines int) int {
 	return pick(e, 40, normal, 64_000) * 1_000_000
 }
 
-// WindowBeamWork is BeamWork for one of a driver's many windows.
-const WindowBeamWork = 5_000_000
-
 // Frames is the width of the search for the CNOTs of a whole circuit, which so takes a few percent of that BeamWork.
 func Frames(beamWork int) int { return min(8+beamWork/20_000_000, 64) }
 

@@ -58,11 +58,3 @@ func InverseValues(values []uint32) []uint32 {
 	}
 	return rows
 }
-
-// Unconjugated is what is left between the gates that mirror each other at the two ends.
-func Unconjugated(gates []Gate) []Gate {
-	for len(gates) > 1 && gates[0] == gates[len(gates)-1] {
-		gates = gates[1 : len(gates)-1]
-	}
-	return gates
-}

@@ -64,26 +64,20 @@ const (
 // widths are drawn evenly. Post-processing has seen to narrower windows, and wider ones seldom gain.
 var widths = [...]int{4, 5, 5, 5, 5, 6, 6, 6, 6, 6, 7, 7, 8, 8, maxLines}
 
-// onRandomWindow takes a window on a random number of lines. Half of the time
-// the controls that all its gates share do not count.
+// onRandomWindow takes a window on a random number of lines.
 func (d driver) onRandomWindow(ctx context.Context, gates []mct.Gate, try Try) (*Edit, int, error) {
-	width, sharedAreFree := widths[try.Random.IntN(len(widths))], try.Random.IntN(2) == 0
+	width := widths[try.Random.IntN(len(widths))]
 	size := 4 + try.Random.IntN(12<<try.Random.IntN(3)) // up to 50 gates, and mostly few
 	// Starting before the circuit does gives its first gates their share of the windows.
 	from := try.Random.IntN(len(gates)+size/2) - size/2
 	from, size = max(from, 0), size+min(from, 0)
-	lines := footprintOf(gates[from : from+1])
+	lines := gates[from].Support()
 	window := Gather(gates, from, size, maxPassed, func(g mct.Gate) bool {
-		wider := lines.with(g)
-		counted := wider.support
-		if sharedAreFree {
-			counted &^= wider.shared
+		fits := bits.OnesCount32(lines|g.Support()) <= width
+		if fits {
+			lines |= g.Support()
 		}
-		if bits.OnesCount32(counted) > width {
-			return false
-		}
-		lines = wider
-		return true
+		return fits
 	})
 	return d.rewrite(ctx, gates, window, try), 1, nil
 }
@@ -109,4 +103,32 @@ func (d driver) rewrite(ctx context.Context, gates []mct.Gate, window Stretch, t
 		}
 	}
 	return best
+}
+
+// alternatives returns what the rewriters make of the gates, as a function of their own lines.
+func (d driver) alternatives(ctx context.Context, gates []mct.Gate) (circuits [][]mct.Gate) {
+	const quickLines = 6 // up to which one more line takes the methods little time
+	// A wide gate can be taken apart only over a line that it does not touch.
+	own, p := mct.Support(gates), d.params
+	if bits.OnesCount32(own) < quickLines && slices.ContainsFunc(gates, mct.Gate.IsWide) {
+		idle := d.used &^ own
+		own |= idle & -idle
+	}
+	lines := mct.List(own)
+	if len(lines) > maxLines {
+		return nil
+	}
+	gates = mct.Relabel(gates, mct.Places(lines))
+	f, err := circuit.NewPermutation(mct.Values(gates, len(lines)))
+	if err != nil {
+		panic(err) // gates are reversible
+	}
+	// Post-processing may still win back a little, and now and then half.
+	p.Bound = p.Measure(gates)*9/8 + p.Mix(0, 2)
+	for _, rewrite := range d.rewriters {
+		if found, err := rewrite(ctx, gates, f, p); err == nil && p.Measure(found) < 2*p.Bound {
+			circuits = append(circuits, mct.Relabel(found, lines))
+		}
+	}
+	return circuits
 }

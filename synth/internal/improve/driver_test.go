@@ -70,23 +70,6 @@ func TestKeepsTheFunctionAndIsNeverDearer(t *testing.T) {
 	}
 }
 
-func TestPeelsSharedControls(t *testing.T) {
-	// Five CNOT gates that exchange two lines and then add one, under twelve controls.
-	const shared = 0xfff << 2
-	var gates []mct.Gate
-	for i := range 5 {
-		gates = append(gates, mct.Mixed(shared|1<<(i%2), 0x50, 1-i%2))
-	}
-	p := job.Params{Target: synthtest.On(20), Effort: budget.Fast}
-	circuits := driver{p, 1<<14 - 1, quick}.alternatives(t.Context(), gates)
-	for _, found := range circuits {
-		checkSame(t, 14, gates, found)
-	}
-	if !slices.ContainsFunc(circuits, func(found []mct.Gate) bool { return len(found) == 1 }) {
-		t.Errorf("no single gate among %v", circuits)
-	}
-}
-
 func TestWindowsRearrangeTheirRun(t *testing.T) {
 	random := testkit.Rand(1)
 	gates, passes := testkit.Gates(random, 9, 60, 2), 0

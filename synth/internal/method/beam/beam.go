@@ -11,7 +11,6 @@ import (
 	"context"
 
 	"github.com/revdb/revdb/circuit"
-	"github.com/revdb/revdb/internal/budget"
 	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/mct"
@@ -26,20 +25,6 @@ const MaxLines = 8
 // Work is counted in steps, weighted so that one takes about a nanosecond with AVX2.
 const millisecond = 1_000_000
 
-// Synthesize is a job.Method for functions of up to MaxLines lines. It gives up
-// where it finds no way down, as on random functions of seven lines or more.
-func Synthesize(ctx context.Context, f circuit.Permutation, p job.Params) ([]mct.Gate, error) {
-	return synthesize(ctx, f, p, p.Effort.BeamWork(f.Lines()))
-}
-
-// Quick is Synthesize with a few milliseconds of work at any effort, for the windows of a driver.
-func Quick(ctx context.Context, f circuit.Permutation, p job.Params) ([]mct.Gate, error) {
-	if f.Lines() == MaxLines { // one move alone takes longer
-		return nil, job.ErrGaveUp
-	}
-	return synthesize(ctx, f, p, budget.WindowBeamWork)
-}
-
 // search is one call of a method: the best circuit so far, and the work done and allowed.
 type search struct {
 	lines         int
@@ -48,11 +33,13 @@ type search struct {
 	spent, budget int
 }
 
-func synthesize(ctx context.Context, f circuit.Permutation, p job.Params, work int) ([]mct.Gate, error) {
+// Synthesize is a job.Method for functions of up to MaxLines lines. It gives up
+// where it finds no way down, as on random functions of seven lines or more.
+func Synthesize(ctx context.Context, f circuit.Permutation, p job.Params) ([]mct.Gate, error) {
 	if f.Lines() > MaxLines {
 		return nil, job.ErrGaveUp
 	}
-	s := &search{lines: f.Lines(), params: p, best: cost.Best{Model: p.Model}, budget: work}
+	s := &search{lines: f.Lines(), params: p, best: cost.Best{Model: p.Model}, budget: p.Effort.BeamWork(f.Lines())}
 	err := s.run(ctx, f)
 	switch {
 	case err != nil && (!s.best.Found || ctx.Err() == nil):

@@ -58,7 +58,10 @@ func (b block) check(gates []mct.Gate, lines int) error {
 			}
 		}
 	}
-	if !movesExactly(mct.Unconjugated(gates), lines, b.size()) {
+	for len(gates) > 1 && gates[0] == gates[len(gates)-1] {
+		gates = gates[1 : len(gates)-1]
+	}
+	if !movesExactly(gates, lines, b.size()) {
 		return errWrongBlock
 	}
 	return nil

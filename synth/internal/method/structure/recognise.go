@@ -4,7 +4,7 @@ package structure
 // all. The changed lines, in the order in which they depend on each other, form
 // a register y, and the unchanged lines x may enter in any way:
 //
-//	y → c(x)·y + h(x)        or        y → (y + h(x)) ^ r(x)
+//	y → c(x)·y + h(x)
 //
 // with c and h integer polynomials of few terms. That covers adders, counters,
 // comparators with their difference, multiply-accumulate and multiplication by
@@ -155,10 +155,7 @@ func (s *solver) onRegister(f analysis) ([]mct.Gate, bool) {
 	v.register = v.yRows[len(v.yRows)-1]
 	v.x = mct.List(f.all() &^ v.register)
 	v.xRows = rowsOf(v.x)
-	if gates, ok := s.multiplyAdd(v); ok {
-		return gates, true
-	}
-	return s.addThenFlip(v)
+	return s.multiplyAdd(v)
 }
 
 // multiplyAdd fits y → c·y + h. Bit i of y adds (c-1)·2^i to the product, which
@@ -179,33 +176,4 @@ func (s *solver) multiplyAdd(v view) (gates []mct.Gate, ok bool) {
 		gates = append(gates, s.adder.Add(v.y[i+1:], factor.Times(1<<v.y[i]))...)
 	}
 	return append(gates, s.adder.Add(v.y, addend)...), s.ctx.Err() == nil
-}
-
-// addThenFlip fits y → (y + h) ^ r. With the lower bits of y clear, setting bit i
-// carries into the next exactly when h has that bit.
-func (s *solver) addThenFlip(v view) ([]mct.Gate, bool) {
-	k := len(v.y)
-	low, ok := adder.Interpolate(v.tabulate(func(x int) (h uint32) {
-		for i := range k - 1 {
-			h |= (v.at(1<<i, x) ^ v.at(0, x)) >> (i + 1) & 1 << i
-		}
-		return h
-	}), v.x, k-1)
-	if !ok || len(low) == 0 {
-		return nil, false
-	}
-	addend := low.Widened(k - 1)
-	h := addend.Values(v.x)
-	r := v.tabulate(func(x int) uint32 { return v.at(0, x) ^ h[x] })
-	if !v.fits(func(y uint32, x int) uint32 { return (y + h[x]) ^ r[x] }) {
-		return nil, false
-	}
-	flips := make(table, len(v.f))
-	for x, xRow := range v.xRows {
-		for _, yRow := range v.yRows {
-			flips[xRow|yRow] = (xRow | yRow) ^ v.yRows[r[x]&(1<<k-1)]
-		}
-	}
-	after, ok := s.decompose(flips, s.best)
-	return slices.Concat(s.adder.Add(v.y, addend), after), ok && s.ctx.Err() == nil
 }

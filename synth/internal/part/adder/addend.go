@@ -39,8 +39,8 @@ func Interpolate(values []uint32, lines []int, size int) (h Addend, short bool) 
 	return h, true
 }
 
-// Values is the inverse of Interpolate. The lines must be in ascending order.
-func (h Addend) Values(lines []int) []uint32 {
+// values is the inverse of Interpolate. The lines must be in ascending order.
+func (h Addend) values(lines []int) []uint32 {
 	place := mct.Places(lines)
 	values := make([]uint32, 1<<len(lines))
 	for _, term := range h {
@@ -75,16 +75,6 @@ func (h Addend) shifted(places int) Addend {
 
 func (h Addend) negated(size int) Addend {
 	return h.mapped(func(w uint32) uint32 { return -w & (1<<size - 1) })
-}
-
-// Widened extends each weight beyond its size bits in the way that gives it the fewest digits.
-func (h Addend) Widened(size int) Addend {
-	return h.mapped(func(w uint32) uint32 {
-		if negative(w, size) {
-			w -= 1 << size
-		}
-		return w
-	})
 }
 
 // negative reports that subtracting takes fewer binary digits than adding.

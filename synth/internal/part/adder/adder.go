@@ -167,7 +167,7 @@ func (a *Adder) carry(y []int, h Addend) esop.Function {
 	if _, ok := a.carries[key]; !ok {
 		controls, size := mct.List(h.support()), 1<<len(y)
 		overflows := gf2.NewVector(size << len(controls))
-		for x, added := range h.Values(controls) {
+		for x, added := range h.values(controls) {
 			for row := (x+1)*size - int(added); row < (x+1)*size; row++ {
 				overflows.Flip(row)
 			}
