@@ -7,14 +7,17 @@ package db
 
 import (
 	"context"
-	"database/sql"
 	"os"
 	"time"
+
+	"github.com/revdb/revdb/db/internal/database"
+	"github.com/revdb/revdb/db/internal/rows"
+	"github.com/revdb/revdb/internal/machine"
 )
 
 const (
-	heartbeat      = 10 * time.Second
-	longestSilence = 6 * heartbeat
+	heartbeat      = 10 * time.Second // seldom enough not to hold up other writers
+	longestSilence = 6 * heartbeat    // a locked store can make a live run miss a few
 )
 
 func hostname() string {
@@ -24,45 +27,27 @@ func hostname() string {
 
 // keepAlive gives signs of life for a run until stop is called. A missed one does no harm.
 func (s *Store) keepAlive(uuid string, started time.Time) (stop func()) {
-	ctx, cancel := context.WithCancel(context.Background())
-	stopped := make(chan struct{})
-	go func() {
-		defer close(stopped)
-		for {
-			select {
-			case <-ctx.Done():
-				return
-			case <-time.After(heartbeat):
-			}
-			_ = s.writeWithin(ctx, briefPatience, func(tx *sql.Tx) error {
-				_, err := tx.ExecContext(ctx, "UPDATE runs SET status = 'running', seconds = ? WHERE uuid = ?", time.Since(started).Seconds(), uuid)
-				return err
-			})
-		}
-	}()
-	return func() {
-		cancel()
-		<-stopped
-	}
+	return database.Every(heartbeat, func(ctx context.Context) {
+		_ = s.file.WriteWithin(ctx, database.BriefPatience, func(tx database.Conn) error {
+			const update = "UPDATE runs SET status = 'running', seconds = ? WHERE uuid = ?"
+			return tx.Exec(update, time.Since(started).Seconds(), uuid)
+		})
+	})
 }
 
 // markKilled closes the runs that were left running by a process that is no more.
 func (s *Store) markKilled(ctx context.Context) error {
-	running, err := allRecords(ctx, s.sql, "WHERE status <> 'ok' AND status = 'running'")
-	if err != nil {
-		return err
-	}
 	var killed []int64
-	for _, r := range running {
-		if time.Since(r.Started.Add(r.Elapsed)) > longestSilence || r.Host == hostname() && r.pid > 0 && processGone(r.pid) {
+	err := rows.EachRun(s.file.Conn(ctx), "WHERE status <> 'ok' AND status = 'running'", nil, func(r *rows.Run) {
+		silent := time.Since(r.Started.Add(r.Elapsed)) > longestSilence
+		if silent || r.Host == hostname() && r.PID > 0 && machine.ProcessGone(r.PID) {
 			killed = append(killed, r.ID)
 		}
-	}
-	if len(killed) == 0 {
-		return nil
-	}
-	return s.writeWithin(ctx, briefPatience, func(tx *sql.Tx) error {
-		_, err := tx.ExecContext(ctx, "UPDATE runs SET status = 'killed' WHERE status = 'running' AND id IN "+idList, jsonIDs(killed))
+	})
+	if err != nil || len(killed) == 0 {
 		return err
+	}
+	return s.file.WriteWithin(ctx, database.BriefPatience, func(tx database.Conn) error {
+		return tx.Exec("UPDATE runs SET status = 'killed' WHERE status = 'running' AND id " + database.In(killed))
 	})
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cascade"
 	"github.com/revdb/revdb/internal/testkit"
 	"github.com/revdb/revdb/synth"
 )
@@ -46,8 +47,8 @@ func TestRepairDropsOnlyWhatIsDamaged(t *testing.T) {
 	}
 	blocks := selectOne[int](t, s, "SELECT count(*) FROM blocks")
 	flipByte(t, s, "circuits", "id = 1")
-	mustExec(t, s.sql, "UPDATE blocks SET cost = 1 WHERE id = 2")
-	mustExec(t, s.sql, "UPDATE runs SET (circuit_id, gates, cost) = (SELECT circuit_id, gates, cost FROM runs WHERE id = 4) WHERE id = 2")
+	mustExec(t, s.file.DB, "UPDATE blocks SET cost = 1 WHERE id = 2")
+	mustExec(t, s.file.DB, "UPDATE runs SET (circuit_id, gates, cost) = (SELECT circuit_id, gates, cost FROM runs WHERE id = 4) WHERE id = 2")
 	expectProblems(t, s, CheckOptions{Repair: true}, "circuit", "run", "block")
 	if report := expectProblems(t, s, CheckOptions{}); report.Runs != 4 || report.Circuits != 3 || report.Blocks != blocks-1 {
 		t.Errorf("after the repair: %+v", report)
@@ -66,8 +67,8 @@ func TestAWrongCircuitIsNeverServed(t *testing.T) {
 	for range 2 {
 		negative.Append(circuit.Gate{Controls: []circuit.Control{{Line: 1, Negative: true}}})
 	}
-	gates, _ := right.Packed()
-	for _, c := range []*circuit.Circuit{wrong, negative, circuit.FromPacked(6, gates)} {
+	gates, _ := (*cascade.Cascade)(right).Packed()
+	for _, c := range []*circuit.Circuit{wrong, negative, (*circuit.Circuit)(cascade.FromPacked(6, gates))} {
 		s := emptyStore(t)
 		plant(t, s, spec, c, quickly(synth.Auto))
 		run := mustSynthesize(t, s, spec, quickly(synth.Auto))

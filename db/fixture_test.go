@@ -87,7 +87,7 @@ func makeFixture(t *testing.T, fixture string) {
 	wide.Append(circuit.Toffoli(99, 0, 50))
 	_, err := s.Optimize(ctx, padded(wide, 1), Request{Name: "wide"})
 	s.RecordFailure(ctx, "synth", Request{Name: "0,0"}, errors.New("value 0 is repeated, in rows 0 and 1"))
-	mustExec(t, s.sql, "UPDATE runs SET host = 'example', pid = 1")
+	mustExec(t, s.file.DB, "UPDATE runs SET host = 'example', pid = 1")
 
 	table := optdb.BuildOptions{Lines: 4, Metric: circuit.GateCount, Depth: 3}
 	if err := errors.Join(err, optdb.New(s.TableSource()).Build(ctx, table), s.Backup(ctx, fixture)); err != nil {

@@ -1,6 +1,7 @@
 package db
 
 import (
+	"bytes"
 	"database/sql"
 	"os"
 	"path/filepath"
@@ -8,6 +9,8 @@ import (
 	"testing"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/db/internal/blob"
+	"github.com/revdb/revdb/db/internal/rows"
 	"github.com/revdb/revdb/internal/testkit"
 	"github.com/revdb/revdb/optdb"
 	"github.com/revdb/revdb/synth"
@@ -55,14 +58,14 @@ func mustSynthesize(t testing.TB, s *Store, spec *circuit.Table, request Request
 func plant(t testing.TB, s *Store, spec *circuit.Table, c *circuit.Circuit, request Request) *Run {
 	t.Helper()
 	j := s.newJob("synth", request)
-	j.spec.table = spec
+	j.spec.Table = spec
 	j.identify(t.Context())
-	j.adopt(&synth.Result{Circuit: c, Method: "planted", Verification: circuit.Verification{Exhaustive: true, Inputs: len(spec.Values())}})
-	j.found = newCircuitRow(c)
+	j.SetResult(&synth.Result{Circuit: c, Method: "planted", Verification: circuit.Verification{Exhaustive: true, Inputs: len(spec.Values())}})
+	j.found = rows.NewCircuit(c)
 	if j.finish(t.Context(), nil); j.ID == 0 {
 		t.Fatal(j.Result.Warnings)
 	}
-	return &j.Run
+	return newRun(&j.Run)
 }
 
 // padded returns c with pairs of NOT gates at its end: the same function, dearer.
@@ -74,6 +77,10 @@ func padded(c *circuit.Circuit, pairs int) *circuit.Circuit {
 	return c
 }
 
+func sameGates(a, b *circuit.Circuit) bool {
+	return bytes.Equal(blob.EncodeCircuit(a), blob.EncodeCircuit(b))
+}
+
 func mustExec(t testing.TB, database *sql.DB, query string, args ...any) {
 	t.Helper()
 	if _, err := database.Exec(query, args...); err != nil {
@@ -83,7 +90,7 @@ func mustExec(t testing.TB, database *sql.DB, query string, args ...any) {
 
 func selectOne[T any](t testing.TB, s *Store, query string, args ...any) (value T) {
 	t.Helper()
-	if err := s.sql.QueryRow(query, args...).Scan(&value); err != nil {
+	if err := s.file.DB.QueryRow(query, args...).Scan(&value); err != nil {
 		t.Fatal(err)
 	}
 	return value
@@ -101,7 +108,7 @@ func flipByte(t testing.TB, s *Store, table, condition string) {
 	t.Helper()
 	data := selectOne[[]byte](t, s, "SELECT data FROM "+table+" WHERE "+condition)
 	data[len(data)/2] ^= 0x15
-	mustExec(t, s.sql, "UPDATE "+table+" SET data = ? WHERE "+condition, data)
+	mustExec(t, s.file.DB, "UPDATE "+table+" SET data = ? WHERE "+condition, data)
 }
 
 // expectProblems checks the store, which must have problems of just those kinds, in order.

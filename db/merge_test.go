@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/db/internal/rows"
+	"github.com/revdb/revdb/internal/testkit"
 	"github.com/revdb/revdb/synth"
 )
 
@@ -83,12 +85,10 @@ func TestMergeKeepsTheCheaperBlock(t *testing.T) {
 	cheap, dear := emptyStore(t), emptyStore(t)
 	mustSynthesize(t, cheap, blockySpec(1), quickly(synth.KCycle))
 	var worse []synth.Block
-	eachCheckedBlocks(t.Context(), cheap.sql, func(blocks []checkedBlock) error {
-		for _, b := range blocks {
-			worse = append(worse, synth.Block{Key: b.key, Kind: b.kind, Effort: synth.High, Circuit: padded(decodeBlock(b.data), 1)})
-		}
-		return nil
-	})
+	for _, row := range testkit.Must(rows.BlocksAfter(cheap.file.Conn(t.Context()), 0, 1000)) {
+		b := row.Decode()
+		worse = append(worse, synth.Block{Key: b.Key, Kind: b.Kind, Effort: synth.High, Circuit: padded(b.Circuit, 1)})
+	}
 	const total = "SELECT sum(cost) FROM blocks"
 	least := selectOne[int](t, cheap, total)
 	for _, s := range []*Store{cheap, dear} { // the first as a process that has missed the cheap ones

@@ -1,30 +1,13 @@
 package db
 
-// Users' own SQL. Opening the file read-only is not enough, since ATTACH and
-// VACUUM INTO write other files. So a query gets a connection of its own, with
-// an authorizer that lets SQLite compile nothing but reading.
-
 import (
-	"cmp"
 	"context"
-	"database/sql"
-	"errors"
-	"fmt"
-	"reflect"
-	"regexp"
-	"slices"
-	"strconv"
-	"strings"
-	"time"
 
-	"modernc.org/sqlite"
-	sqlite3 "modernc.org/sqlite/lib"
+	"github.com/revdb/revdb/db/internal/database"
 )
 
 // ErrBadQuery means that the SQL given to Query is wrong, or does more than read.
-var ErrBadQuery = errors.New("bad query")
-
-var errNotReading = fmt.Errorf("%w: a query can only read the store, so use SELECT, WITH or EXPLAIN", ErrBadQuery)
+var ErrBadQuery = database.ErrBadQuery
 
 // RowWriter takes the result of a query as it is produced.
 type RowWriter interface {
@@ -38,182 +21,14 @@ type RowWriter interface {
 // cannot change or create any file. The args are as in database/sql, named ones
 // included. The end of ctx stops even a query that yields no rows.
 func (s *Store) Query(ctx context.Context, w RowWriter, query string, args ...any) error {
-	if err := checkStatement(query, args); err != nil {
-		return err
-	}
-	file, err := sql.Open("sqlite", s.readOnlyDSN())
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	conn, err := file.Conn(ctx)
-	if err != nil {
-		return s.explain(err)
-	}
-	defer conn.Close()
-	var denied bool
-	var handle uintptr
-	err = conn.Raw(func(driverConn any) error {
-		// The driver heeds ctx only until the first row, and has no way to interrupt later ones but its handle.
-		handle = uintptr(reflect.ValueOf(driverConn).Elem().FieldByName("db").Uint())
-		return driverConn.(sqlite.AuthorizerRegisterer).RegisterAuthorizer(
-			func(action sqlite.AuthorizerActionCode, first, second, _, _ string) sqlite.AuthorizerReturnCode {
-				if onlyReads(action, first, second) {
-					return sqlite.AuthorizerOK
-				}
-				denied = true
-				return sqlite.AuthorizerDeny
-			})
-	})
-	if err != nil {
-		return s.explain(err)
-	}
-	defer interruptWhenDone(ctx, handle)()
-
-	err = streamRows(context.WithoutCancel(ctx), conn, w, query, args)
-	switch code := resultCode(err); {
-	case err != nil && ctx.Err() != nil:
-		return ctx.Err()
-	case err != nil && denied:
-		return errNotReading
-	case slices.Contains([]int{sqlite3.SQLITE_ERROR, sqlite3.SQLITE_TOOBIG, sqlite3.SQLITE_MISMATCH, sqlite3.SQLITE_RANGE}, code):
-		return fmt.Errorf("%w: %s", ErrBadQuery, driverWords.ReplaceAllString(err.Error(), ""))
-	}
-	return s.explain(err)
-}
-
-// driverWords matches what the driver adds to SQLite's message.
-var driverWords = regexp.MustCompile(`^SQL logic error: | \(\d+\)$`)
-
-// interruptWhenDone stops the statements of a connection from the end of ctx
-// until stop returns. SQLite forgets an interrupt that comes before a statement
-// starts, so it is repeated.
-func interruptWhenDone(ctx context.Context, handle uintptr) (stop func()) {
-	finished, stopped := make(chan struct{}), make(chan struct{})
-	go func() {
-		defer close(stopped)
-		select {
-		case <-ctx.Done():
-		case <-finished:
-			return
-		}
-		for {
-			sqlite3.Xsqlite3_interrupt(nil, handle)
-			select {
-			case <-time.After(10 * time.Millisecond):
-			case <-finished:
-				return
-			}
-		}
-	}()
-	return func() {
-		close(finished)
-		<-stopped
-	}
-}
-
-func streamRows(ctx context.Context, q querier, w RowWriter, query string, args []any) error {
-	rows, err := q.QueryContext(ctx, query, args...)
-	if err != nil {
-		return err
-	}
-	defer rows.Close()
-	columns, err := rows.Columns()
-	if err == nil {
-		err = w.Header(columns)
-	}
-	values, targets := make([]any, len(columns)), make([]any, len(columns))
-	for i := range values {
-		targets[i] = &values[i]
-	}
-	for err == nil && rows.Next() {
-		if err = rows.Scan(targets...); err == nil {
-			err = w.Row(values)
-		}
-	}
-	return cmp.Or(err, rows.Err())
-}
-
-var (
-	// describingPragmas take the name of what they describe.
-	describingPragmas = []string{"table_list", "table_info", "table_xinfo", "index_list", "index_info", "index_xinfo",
-		"foreign_key_list", "foreign_key_check", "integrity_check", "quick_check"}
-	// reportingPragmas report a value, and would set it if they were given one.
-	reportingPragmas = []string{"application_id", "user_version", "schema_version", "page_size", "page_count",
-		"freelist_count", "journal_mode", "encoding", "database_list", "compile_options", "function_list"}
-)
-
-func onlyReads(action sqlite.AuthorizerActionCode, first, second string) bool {
-	switch action {
-	case sqlite.AuthSelect, sqlite.AuthRead, sqlite.AuthRecursive, sqlite.AuthFunction:
-		return true
-	case sqlite.AuthPragma:
-		name := strings.ToLower(first)
-		return slices.Contains(describingPragmas, name) || second == "" && slices.Contains(reportingPragmas, name)
-	}
-	return false
-}
-
-// sqlToken matches a comment, a quoted string or name, a word or parameter, or any other sign.
-var sqlToken = regexp.MustCompile("(?s)--[^\n]*|/\\*.*?(?:\\*/|$)|'[^']*'|\"[^\"]*\"|`[^`]*`|\\[[^\\]]*]|[?:@$]?[\\w$\\x{80}-\\x{10ffff}]+|\\S")
-
-// checkStatement refuses anything but one statement with a value for each
-// parameter. The driver would run several and show the last.
-func checkStatement(query string, args []any) error {
-	if strings.ContainsRune(query, 0) {
-		return fmt.Errorf("%w: the SQL has a zero byte: save it as UTF-8", ErrBadQuery)
-	}
-	var names []string
-	statements, inStatement, numbered := 0, false, 0
-	for _, token := range sqlToken.FindAllString(query, -1) {
-		if strings.HasPrefix(token, "--") || strings.HasPrefix(token, "/*") {
-			continue
-		}
-		if token != ";" && !inStatement {
-			statements++
-		}
-		inStatement = token != ";"
-		switch number, err := strconv.Atoi(token[1:]); {
-		case token == "?":
-			numbered++
-		case len(token) > 1 && strings.ContainsAny(token[:1], "?$") && err == nil:
-			numbered = max(numbered, number)
-		case len(token) > 1 && strings.ContainsAny(token[:1], ":@$"):
-			names = append(names, token[1:])
-		}
-	}
-	if statements != 1 {
-		return fmt.Errorf("%w: give one statement, not %d", ErrBadQuery, statements)
-	}
-	return checkParameters(names, numbered, args)
-}
-
-func checkParameters(names []string, numbered int, args []any) error {
-	var given []string
-	for _, arg := range args {
-		if named, ok := arg.(sql.NamedArg); ok {
-			if given = append(given, named.Name); !slices.Contains(names, named.Name) {
-				return fmt.Errorf("%w: it has no parameter :%s", ErrBadQuery, named.Name)
-			}
-		}
-	}
-	for _, name := range names {
-		if !slices.Contains(given, name) {
-			return fmt.Errorf("%w: the parameter :%s has no value", ErrBadQuery, name)
-		}
-	}
-	switch unnamed := len(args) - len(given); {
-	case numbered > 0 && len(names) > 0:
-		return fmt.Errorf("%w: use either ? or :name for its parameters, not both", ErrBadQuery)
-	case unnamed != numbered:
-		return fmt.Errorf("%w: the number of values, %d, is not the number of ? parameters, %d", ErrBadQuery, unnamed, numbered)
-	}
-	return nil
+	return s.file.Query(ctx, w, query, args)
 }
 
 // Schema writes one row for each table and view: its name, type and columns, and the
 // commented SQL that made it. If name is not empty, only that one is written.
 func (s *Store) Schema(ctx context.Context, w RowWriter, name string) error {
-	return s.Query(ctx, w, `SELECT name, type, (SELECT group_concat(name, ', ') FROM pragma_table_info(object.name)) AS columns, sql
-		FROM sqlite_schema AS object WHERE type IN ('table', 'view') AND name NOT GLOB 'sqlite_*' AND ?1 IN ('', name) ORDER BY type, rowid`, name)
+	return s.Query(ctx, w, `SELECT name, type,
+			(SELECT group_concat(name, ', ') FROM pragma_table_info(object.name)) AS columns, sql
+		FROM sqlite_schema AS object WHERE type IN ('table', 'view') AND name NOT GLOB 'sqlite_*' AND ?1 IN ('', name)
+		ORDER BY type, rowid`, name)
 }

@@ -17,6 +17,10 @@ import (
 
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/circuit/gateset"
+	"github.com/revdb/revdb/db/internal/blob"
+	"github.com/revdb/revdb/db/internal/database"
+	"github.com/revdb/revdb/db/internal/rows"
+	"github.com/revdb/revdb/internal/cascade"
 	"github.com/revdb/revdb/internal/version"
 	"github.com/revdb/revdb/synth"
 )
@@ -24,8 +28,8 @@ import (
 const (
 	// sameProblem is spelt as the indexes results_by_cost, results_by_gates and proofs need it.
 	sameProblem = `WHERE cached = 0 AND circuit_id IS NOT NULL
-		AND (function_id, gate_set, spare_line, lnn, embedding) = (:function, :gate_set, :spare_line, :lnn, :embedding)`
-	sameSearch = `(input_circuit_id IS :input AND keep_structure = :keep_structure
+		AND (function_id, gate_set, spare_line, lnn, embedding) = (:function, :gates, :spare_line, :lnn, :embedding)`
+	sameSearch = `(input_circuit_id IS nullif(:input, 0) AND keep_structure = :keep_structure
 		AND requested_method = :method AND metric = :metric AND seed = :seed)`
 
 	// Post-processing keeps to the small tables. Only exact synthesis, of 4 lines, goes deeper.
@@ -45,7 +49,7 @@ const (
 
 // stored is a circuit from the store that has been verified for the present request.
 type stored struct {
-	*record
+	*rows.Run
 	circuit      *circuit.Circuit
 	verification circuit.Verification
 	// settled says that a search would do no work that has not been done; optimal, that none could win.
@@ -57,122 +61,98 @@ func takesAnyMethod(o synth.Options) bool { return o.Method == synth.Auto && !o.
 
 // lookUp returns the best stored circuit for the request, or nil.
 func (j *job) lookUp(ctx context.Context) (*stored, error) {
-	o := j.Options
-	levels, err := j.store.countLevels(ctx)
+	conn, o := j.store.file.Conn(ctx), j.Options
+	levels, err := rows.CountLevels(conn)
 	if err != nil {
 		return nil, err
 	}
-	args := []any{sql.Named("function", j.functionID), sql.Named("input", nullIfZero(&j.inputCircuitID)),
-		sql.Named("gate_set", o.Gates), sql.Named("spare_line", o.SpareLine), sql.Named("lnn", o.LNN), sql.Named("embedding", o.Embedding),
-		sql.Named("method", o.Method), sql.Named("any_method", takesAnyMethod(o)), sql.Named("keep_structure", o.KeepStructure),
-		sql.Named("metric", o.Metric), sql.Named("effort", o.Effort), sql.Named("seed", int64(o.Seed)), sql.Named("timed", o.Time > 0),
-		sql.Named("table_levels", levels), sql.Named("release", version.Release), sql.Named("candidates", mostCandidates)}
-	order := " ORDER BY cost, gates, id"
-	if o.Metric == circuit.GateCount {
-		order = " ORDER BY gates, cost, id"
+	args := []any{
+		sql.Named("function", j.FunctionID), sql.Named("input", j.InputCircuitID), sql.Named("gates", o.Gates),
+		sql.Named("spare_line", o.SpareLine), sql.Named("lnn", o.LNN), sql.Named("embedding", o.Embedding),
+		sql.Named("method", o.Method), sql.Named("any_method", takesAnyMethod(o)), sql.Named("metric", o.Metric),
+		sql.Named("keep_structure", o.KeepStructure), sql.Named("effort", o.Effort), sql.Named("seed", int64(o.Seed)),
+		sql.Named("timed", o.Time > 0), sql.Named("table_levels", levels), sql.Named("release", version.Release),
 	}
-	settler, err := firstRecord(ctx, j.store.sql, sameProblem+proves, args...)
-	if err == nil && settler == nil {
-		settler, err = firstRecord(ctx, j.store.sql, sameProblem+didTheWork+order, args...)
+	settlers, err := rows.Runs(conn, sameProblem+proves+" LIMIT 1", args...)
+	if err == nil && settlers == nil {
+		settlers, err = rows.BestRuns(conn, o.Metric, 1, sameProblem+didTheWork, args...)
 	}
-	if err != nil || settler == nil && !takesAnyMethod(o) {
+	if err != nil || len(settlers) == 0 && !takesAnyMethod(o) {
 		return nil, err
 	}
-	candidates, err := allRecords(ctx, j.store.sql, sameProblem+mayBeClaimed+order+" LIMIT :candidates", args...)
+	candidates, err := rows.BestRuns(conn, o.Metric, mostCandidates, sameProblem+mayBeClaimed, args...)
 	if err != nil {
 		return nil, err
 	}
-	best, err := j.firstSound(ctx, candidates)
-	if best != nil && settler != nil && best.measure(o.Metric) <= settler.measure(o.Metric) {
+	best, err := j.firstSound(conn, candidates)
+	if best == nil || len(settlers) == 0 {
+		return best, err
+	}
+	// The settling run's own circuit may be lost, and then only one that is no worse can stand in for it.
+	reached, err := settlers[0].Measures(conn, o.Metric)
+	if err == nil && best.circuit.Measure(o.Metric) <= reached[0] {
 		best.settled = true
-		best.optimal = settler.Result.Optimal || best.Result.Optimal && best.Options.Metric == o.Metric
+		best.optimal = settlers[0].Result.Optimal || best.Result.Optimal && best.Options.Metric == o.Metric
 	}
-	return best, err
+	return best, nil
 }
 
-func (r *record) measure(metric circuit.Metric) int {
-	if metric == circuit.GateCount {
-		return r.Gates
-	}
-	return r.Cost
-}
-
-func (j *job) firstSound(ctx context.Context, candidates []*record) (*stored, error) {
-	tried := map[claim]bool{}
+func (j *job) firstSound(conn database.Conn, candidates []*rows.Run) (*stored, error) {
+	tried := map[rows.Claim]bool{}
 	for _, r := range candidates {
-		if tried[r.claim()] {
+		if tried[r.Claim()] {
 			continue
 		}
-		tried[r.claim()] = true
-		found := &stored{record: r}
+		tried[r.Claim()] = true
+		found := &stored{Run: r}
 		var err error
-		if found.circuit, err = r.loadResult(ctx, j.store.sql); err == nil {
+		if found.circuit, err = r.LoadResult(conn); err == nil {
 			start := time.Now()
-			found.verification, err = j.spec.verify(ctx, found.circuit, j.Options)
+			found.verification, err = j.spec.Verify(conn.Ctx, found.circuit, j.Options)
 			j.lookUpVerification += time.Since(start)
 		}
 		switch {
-		case ctx.Err() != nil:
-			return nil, ctx.Err()
+		case conn.Ctx.Err() != nil:
+			return nil, conn.Ctx.Err()
 		case err == nil:
-			if err := j.describe(ctx, found.circuit); err != nil {
+			if err := j.nameLines(conn.Ctx, found.circuit); err != nil {
 				return nil, err
 			}
 			return found, nil
-		case errors.Is(err, errDamaged):
-			j.damaged = append(j.damaged, r.circuitID)
-			j.warnf("stored circuit %d, of run %d, is damaged and is dropped", r.circuitID, r.ID)
+		case errors.Is(err, blob.ErrDamaged):
+			j.damaged = append(j.damaged, r.CircuitID)
+			j.Warnf("stored circuit %d, of run %d, is damaged and is dropped", r.CircuitID, r.ID)
 		default:
-			j.warnf("stored circuit %d, of run %d, is not used (%v): run \"revdb db check --repair\"", r.circuitID, r.ID, j.store.explain(err))
+			j.Warnf(`stored circuit %d, of run %d, is not used (%v): run "revdb db check --repair"`,
+				r.CircuitID, r.ID, err)
 		}
 	}
 	return nil, nil
 }
 
-// describe gives the lines of a stored circuit the names that a search would give them now.
-func (j *job) describe(ctx context.Context, c *circuit.Circuit) error {
+// nameLines gives the lines of a stored circuit the names that a search would give them now.
+func (j *job) nameLines(ctx context.Context, c *circuit.Circuit) error {
 	lines := c.Lines()
 	if j.Options.SpareLine {
 		lines--
 	}
-	model, err := circuit.New(lines)
+	named := (*circuit.Circuit)(cascade.New(lines))
+	if j.spec.Circuit != nil {
+		named.CopyLines(j.spec.Circuit)
+	} else {
+		oracle := j.Options.Embedding == synth.XOR
+		// A permutation has no marks, though its circuit may come from Optimize with those of a user's file.
+		if oracle || !j.spec.IsPermutation() {
+			named.CopyLines(c)
+		}
+		(*cascade.Cascade)(named).Label(j.spec.Table, oracle)
+	}
+	named, err := gateset.Convert(ctx, named, gateset.Options{SpareLine: j.Options.SpareLine}) // names the spare line
 	if err != nil {
 		return err
 	}
-	if j.input != nil {
-		model.CopyLines(j.input)
-	} else {
-		nameLines(model, c, j.spec.table, j.Options.Embedding)
-	}
-	if model, err = gateset.Convert(ctx, model, gateset.Options{SpareLine: j.Options.SpareLine}); err != nil {
-		return err
-	}
 	for i := range c.Lines() {
-		c.SetLine(i, model.Line(i))
+		c.SetLine(i, named.Line(i))
 	}
 	return nil
-}
-
-// nameLines describes model's lines by the table's names and the stored circuit's constants and garbage.
-func nameLines(model, stored *circuit.Circuit, table *circuit.Table, embedding synth.Embedding) {
-	// A permutation has no marks, though its circuit may come from Optimize with those of a user's file.
-	embedded := embedding == synth.XOR || !isPermutation(table)
-	inputs, outputs := 0, 0
-	for i := range model.Lines() {
-		var line circuit.Line
-		if embedded {
-			line.Start, line.Garbage = stored.Line(i).Start, stored.Line(i).Garbage
-		}
-		if line.Start == circuit.Free {
-			line.Input = table.InputName(inputs)
-			inputs++
-		}
-		if !line.Garbage {
-			line.Output = table.OutputName(outputs)
-			outputs++
-		} else if embedding == synth.XOR {
-			line.Output = line.Input // an oracle hands its inputs back
-		}
-		model.SetLine(i, line)
-	}
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cascade"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/stats"
 	"github.com/revdb/revdb/internal/testkit"
@@ -16,7 +17,7 @@ import (
 // shortCircuit returns a circuit and its function.
 func shortCircuit(seed uint64, lines, gates int) (*circuit.Circuit, *circuit.Table) {
 	packed := testkit.Gates(testkit.Rand(seed), lines, gates, 2)
-	return circuit.FromPacked(lines, packed), testkit.Must(circuit.NewPermutation(mct.Values(packed, lines))).Table()
+	return (*circuit.Circuit)(cascade.FromPacked(lines, packed)), testkit.Must(circuit.NewPermutation(mct.Values(packed, lines))).Table()
 }
 
 func TestWhatSettlesARequest(t *testing.T) {
@@ -57,11 +58,11 @@ func TestWhatSettlesARequest(t *testing.T) {
 		{name: "optimal by another metric", wanted: options{Metric: circuit.GateCount}, then: "UPDATE runs SET optimal = 1"},
 		{name: "optimal by another method", wanted: options{Method: synth.KCycle}, then: "UPDATE runs SET optimal = 1"},
 	} {
-		mustExec(t, s.sql, "DELETE FROM runs; DELETE FROM optimal4_levels")
+		mustExec(t, s.file.DB, "DELETE FROM runs; DELETE FROM optimal4_levels")
 		plant(t, s, spec, c, Request{Options: test.earlier})
-		mustExec(t, s.sql, test.then+"; SELECT 1")
+		mustExec(t, s.file.DB, test.then+"; SELECT 1")
 		j := s.newJob("synth", Request{Options: test.wanted})
-		j.spec.table = spec
+		j.spec.Table = spec
 		j.identify(t.Context())
 		best, err := j.lookUp(t.Context())
 		if settled := best != nil && best.settled; err != nil || settled != test.settled {
@@ -200,7 +201,7 @@ func TestALaterProofCountsForTheEarlierCircuit(t *testing.T) {
 	c, spec := shortCircuit(1, 5, 8)
 	s := emptyStore(t)
 	first, proof := plant(t, s, spec, c, Request{}), plant(t, s, spec, c, quickly(synth.Exact))
-	mustExec(t, s.sql, "UPDATE runs SET optimal = 1 WHERE id = ?", proof.ID)
+	mustExec(t, s.file.DB, "UPDATE runs SET optimal = 1 WHERE id = ?", proof.ID)
 	expectValue(t, s, "SELECT optimal FROM best_circuits", true)
 	if summary, err := s.Stats(t.Context(), stats.Filter{}); err != nil || summary.Best[0].ID != first.ID || !summary.Best[0].Optimal {
 		t.Errorf("the statistics have %+v, %v", summary, err)

@@ -3,13 +3,18 @@ package db
 // Runs, and reading them back.
 
 import (
+	"cmp"
 	"context"
-	"database/sql"
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 	"time"
 
+	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/db/internal/database"
+	"github.com/revdb/revdb/db/internal/rows"
+	"github.com/revdb/revdb/internal/stats"
 	"github.com/revdb/revdb/synth"
 )
 
@@ -74,6 +79,15 @@ type Run struct {
 	Version, Host string
 }
 
+func newRun(r *rows.Run) *Run {
+	return &Run{
+		ID: r.ID, UUID: r.UUID, Command: r.Command, Request: Request{r.Name, r.Tag, Reuse(r.Reuse), r.Options},
+		Started: r.Started, Elapsed: r.Elapsed, Status: Status(r.Status), Error: r.Error,
+		Found: r.Found, Lines: r.Lines, Gates: r.Gates, Cost: r.Cost, Result: r.Result, Blocks: r.Blocks,
+		Cached: r.Cached, ReusedRun: r.ReusedRun, Version: r.Version, Host: r.Host,
+	}
+}
+
 // RunFilter chooses runs. The zero value chooses all.
 type RunFilter struct {
 	Name   string // a star stands for any text
@@ -86,86 +100,87 @@ type RunFilter struct {
 
 // Runs lists runs, the latest first. Their results lack the circuit, the attempts and the kinds of block.
 func (s *Store) Runs(ctx context.Context, filter RunFilter) ([]Run, error) {
-	chosen, args := allOf([]condition{
-		named(filter.Name),
-		{filter.Tag != "", "tag = ?", validText(filter.Tag)},
-		{filter.Status == OK, "status = ?", OK},
-		{filter.Status != OK && filter.Status != "", "status <> 'ok' AND status = ?", filter.Status}, // as the index has it
-		{filter.Method != "", "? IN (method, requested_method)", filter.Method},
-		{filter.Lines != 0, "lines = ?", filter.Lines},
-	})
+	chosen := choose(stats.Filter{Name: filter.Name, Tag: filter.Tag, Method: string(filter.Method)})
+	chosen.and(filter.Lines != 0, "lines = ?", filter.Lines)
+	chosen.and(filter.Status != "", "status = ?", filter.Status)
+	if filter.Status != "" && filter.Status != OK {
+		chosen.sql += " AND status <> 'ok'" // as the index has it
+	}
 	if filter.Limit <= 0 {
 		filter.Limit = math.MaxInt
 	}
 	runs := []Run{}
-	err := eachRecord(ctx, s.sql, "WHERE "+chosen+" ORDER BY started_at DESC, id DESC LIMIT ?",
-		append(args, filter.Limit), func(r *record) error {
-			runs = append(runs, r.Run)
-			return nil
-		})
-	return runs, s.explain(err)
+	clauses := fmt.Sprintf("WHERE %s ORDER BY started_at DESC, id DESC LIMIT %d", chosen.sql, filter.Limit)
+	err := rows.EachRun(s.file.Conn(ctx), clauses, chosen.args, func(r *rows.Run) { runs = append(runs, *newRun(r)) })
+	return runs, err
+}
+
+// condition is a test on runs. Users' text only ever goes in as a parameter.
+type condition struct {
+	sql  string
+	args []any
+}
+
+// and adds a test with one parameter, if it is wanted.
+func (c *condition) and(wanted bool, test string, value any) {
+	if wanted {
+		c.sql += " AND " + test
+		c.args = append(c.args, value)
+	}
+}
+
+func choose(filter stats.Filter) *condition {
+	c := &condition{sql: "true"}
+	if name := rows.ValidText(filter.Name); strings.Contains(name, "*") { // no other character is special
+		c.and(true, "name GLOB ?", strings.NewReplacer("[", "[[]", "?", "[?]").Replace(name))
+	} else {
+		c.and(name != "", "name = ?", name)
+	}
+	c.and(filter.Tag != "", "tag = ?", rows.ValidText(filter.Tag))
+	c.and(filter.Method != "", "? IN (method, requested_method)", filter.Method)
+	c.and(filter.GateSet != "", "gate_set = ?", filter.GateSet)
+	c.and(filter.MinLines != 0, "lines >= ?", filter.MinLines)
+	c.and(filter.MaxLines != 0, "lines <= ?", filter.MaxLines)
+	c.and(!filter.Since.IsZero(), "started_at >= ?", rows.Timestamp(filter.Since))
+	c.and(!filter.Before.IsZero(), "started_at < ?", rows.Timestamp(filter.Before))
+	return c
 }
 
 // Run returns the whole record of a run, with its circuit verified anew. If the
 // store no longer has a sound one, Result.Circuit is nil and Result.Warnings says why.
 func (s *Store) Run(ctx context.Context, id int64) (*Run, error) {
-	r, err := firstRecord(ctx, s.sql, "WHERE id = ?", id)
-	if err == nil && r == nil {
-		return nil, fmt.Errorf("%w: %d", ErrNoRun, id)
+	conn := s.file.Conn(ctx)
+	r, err := rows.FirstRun(conn, "WHERE id = ?", id)
+	if r == nil || err != nil {
+		return nil, cmp.Or(err, fmt.Errorf("%w: %d", ErrNoRun, id))
 	}
-	if err == nil {
-		err = r.loadDetails(ctx, s.sql)
+	if err := r.LoadDetails(conn); err != nil {
+		return nil, err
 	}
-	if err != nil {
-		return nil, s.explain(err)
-	}
-	if r.circuitID != 0 {
-		if r.Result.Circuit, _, err = r.audit(ctx, s.sql); ctx.Err() != nil {
+	if r.CircuitID != 0 {
+		r.Result.Circuit, _, err = r.Audit(conn)
+		if ctx.Err() != nil {
 			return nil, ctx.Err()
-		} else if err != nil {
-			r.warnf("the circuit of run %d is not available: %v", id, s.explain(err))
+		}
+		if err != nil {
+			r.Warnf("the circuit of run %d is not available: %v", id, err)
 		}
 	}
-	return &r.Run, nil
+	return newRun(r), nil
 }
 
-func (r *Run) warnf(format string, args ...any) {
-	r.Result.Warnings = append(r.Result.Warnings, fmt.Sprintf(format, args...))
-}
-
-// loadDetails reads a run's attempts and its use of blocks.
-func (r *record) loadDetails(ctx context.Context, q querier) error {
-	var a synth.Attempt
-	err := eachRow(ctx, q, `SELECT method, inverse, cost IS NULL, coalesce(gates, 0), coalesce(cost, 0), seconds
-		FROM attempts WHERE run_id = ? ORDER BY position`, []any{r.ID},
-		[]any{&a.Method, &a.Inverse, &a.GaveUp, &a.Gates, &a.Cost, inSeconds{&a.Time}}, func() error {
-			r.Result.Attempts = append(r.Result.Attempts, a)
-			return nil
-		})
+// Function returns the truth table that a run was given. It is nil if the run
+// had none, or a circuit too wide to tabulate.
+func (s *Store) Function(ctx context.Context, run int64) (*circuit.Table, error) {
+	conn := s.file.Conn(ctx)
+	id, err := database.Value[int64](conn, `SELECT f.id FROM runs JOIN functions AS f ON f.id = function_id
+		WHERE runs.id = ? AND f.kind <> 'circuit'`, run)
+	if err != nil || id == 0 {
+		return nil, err
+	}
+	row, err := rows.LoadFunction(conn, id)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	var kind string
-	var use synth.BlockUse
-	r.Result.Blocks = map[string]synth.BlockUse{}
-	return eachRow(ctx, q, "SELECT kind, hits, misses FROM block_uses WHERE run_id = ?", []any{r.ID},
-		[]any{&kind, &use.Hits, &use.Misses}, func() error {
-			r.Result.Blocks[kind] = use
-			return nil
-		})
-}
-
-func (r *record) saveDetails(ctx context.Context, q querier, id int64) error {
-	for position, a := range r.Result.Attempts {
-		if _, err := q.ExecContext(ctx, "INSERT OR REPLACE INTO attempts VALUES (?, ?, ?, ?, ?, ?, ?)", id, position+1, a.Method, a.Inverse,
-			sql.Null[int]{V: a.Gates, Valid: !a.GaveUp}, sql.Null[int]{V: a.Cost, Valid: !a.GaveUp}, a.Time.Seconds()); err != nil {
-			return err
-		}
-	}
-	for kind, use := range r.Result.Blocks {
-		if _, err := q.ExecContext(ctx, "INSERT OR REPLACE INTO block_uses VALUES (?, ?, ?, ?)", id, kind, use.Hits, use.Misses); err != nil {
-			return err
-		}
-	}
-	return nil
+	return row.Decode()
 }

@@ -12,7 +12,7 @@ import (
 // 2025. Every 7th is served from the store, and every 11th has failed.
 func fillHistory(t testing.TB, s *Store, runs, functions int) {
 	t.Helper()
-	_, err := s.sql.ExecContext(t.Context(), fmt.Sprintf(`
+	_, err := s.file.DB.ExecContext(t.Context(), fmt.Sprintf(`
 		CREATE TEMP TABLE n AS WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT %d)
 			SELECT i, 1 + i %% %d AS f, i %% 7 = 0 AS cached, i %% 11 <> 0 AS ok FROM n;
 		INSERT INTO functions (id, hash, name, lines, outputs) SELECT DISTINCT f, f, 'f' || f, 3, 3 FROM n;
@@ -66,7 +66,7 @@ func TestStatsAgreeWithTheViews(t *testing.T) {
 func TestStatsFilters(t *testing.T) {
 	s := queryStore(t)
 	fillHistory(t, s, 120, 12)
-	if _, err := s.sql.Exec("UPDATE runs SET name = CASE id WHEN 1 THEN 'a_b%' WHEN 2 THEN 'axby' ELSE 'a?[b]' END WHERE id <= 3"); err != nil {
+	if _, err := s.file.DB.Exec("UPDATE runs SET name = CASE id WHEN 1 THEN 'a_b%' WHEN 2 THEN 'axby' ELSE 'a?[b]' END WHERE id <= 3"); err != nil {
 		t.Fatal(err)
 	}
 	minute := func(i int) time.Time { return time.Date(2025, 1, 1, 0, i, 0, 0, time.UTC) }

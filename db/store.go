@@ -10,35 +10,27 @@ package db
 
 import (
 	"context"
-	"database/sql"
-	"errors"
 	"fmt"
-	"net/url"
 	"os"
 	"path/filepath"
 	"runtime"
-	"strings"
-	"time"
 
+	"github.com/revdb/revdb/db/internal/database"
+	"github.com/revdb/revdb/db/internal/rows"
 	"github.com/revdb/revdb/optdb"
 )
 
 // Open and Merge refuse these files, and leave them untouched.
 var (
 	// ErrForeign means that a file is not a revdb store.
-	ErrForeign = errors.New("not a revdb store")
+	ErrForeign = database.ErrForeign
 	// ErrNewer means that a store has the format of a later release.
-	ErrNewer = errors.New("written by a newer revdb")
+	ErrNewer = database.ErrNewer
 )
 
 // Store is an open store. It is safe for concurrent use.
 type Store struct {
-	path string // absolute
-	sql  *sql.DB
-	// frozen is set for a store that we may not write and that has no write-ahead
-	// log. It is read without locks, since taking them would create files.
-	frozen bool
-	writer writer
+	file   *database.File
 	tables *optdb.Tables
 }
 
@@ -73,88 +65,20 @@ func dataFolder() (string, error) {
 // Open opens the store at path, and creates it and its folder if need be. A
 // store that cannot be written is opened for reading.
 func Open(ctx context.Context, path string) (*Store, error) {
-	s, err := connect(ctx, path)
+	file, err := database.Open(ctx, path)
 	if err != nil {
 		return nil, err
 	}
-	s.tables = optdb.New(s.TableSource())
+	s := &Store{file, optdb.New(rows.Optimal(file))}
 	_ = s.markKilled(ctx) // on a locked or read-only store that is left to the next user
 	return s, nil
 }
 
-func connect(ctx context.Context, path string) (*Store, error) {
-	path, err := realPath(path)
-	if err != nil {
-		return nil, err
-	}
-	s := &Store{path: path, writer: newWriter(lockPatience)}
-	if info, err := os.Stat(path); err == nil {
-		if err := s.screen(ctx, info); err != nil {
-			return nil, err
-		}
-		s.frozen = !(writable(path) && writable(filepath.Dir(path))) && !s.hasLog()
-	} else if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return nil, fmt.Errorf("cannot create the store %s: %w", path, err)
-	}
-	source := dsn(path, "_txlock=immediate&_foreign_keys=1&_pragma=journal_size_limit(16777216)")
-	if s.frozen {
-		source = s.readOnlyDSN()
-	}
-	if s.sql, err = sql.Open("sqlite", source); err != nil {
-		return nil, err
-	}
-	s.sql.SetMaxIdleConns(runtime.GOMAXPROCS(0) + 1) // a new connection has to parse the schema
-	if err := s.prepare(ctx); err != nil {
-		s.sql.Close()
-		return nil, err
-	}
-	return s, nil
-}
-
-func realPath(path string) (string, error) {
-	if real, err := filepath.EvalSymlinks(path); err == nil {
-		path = real // SQLite keeps its log beside the real file
-	}
-	return filepath.Abs(path)
-}
-
 // Path is the absolute path of the store's file.
-func (s *Store) Path() string { return s.path }
+func (s *Store) Path() string { return s.file.Path }
 
 // Close closes the store. The last user to close it folds the write-ahead log into the file.
-func (s *Store) Close() error { return s.explain(s.sql.Close()) }
+func (s *Store) Close() error { return s.file.Explain(s.file.DB.Close()) }
 
-func (s *Store) hasLog() bool {
-	info, err := os.Stat(s.path + "-wal")
-	return err == nil && info.Size() > 0
-}
-
-// readOnlyDSN names the store for a connection that cannot write to it.
-func (s *Store) readOnlyDSN() string {
-	if s.frozen {
-		return dsn(s.path, "mode=ro&immutable=1")
-	}
-	return dsn(s.path, "mode=ro")
-}
-
-// dsn names a file for the driver. It takes a URL, or a path with ?, # or %41
-// would open another file. _dqs=0 makes a misspelt "column" an error, not a string.
-func dsn(path, parameters string) string {
-	path = filepath.ToSlash(path)
-	if !strings.HasPrefix(path, "/") {
-		path = "/" + path // C:/...
-	}
-	query := fmt.Sprintf("_dqs=0&_busy_timeout=%d&%s", lockPatience.Milliseconds(), parameters)
-	return (&url.URL{Scheme: "file", Path: path, RawQuery: query}).String()
-}
-
-// validText mends text that is no UTF-8, as a file's name may be, and takes out zero bytes. One such
-// value would keep Python and DuckDB from reading its table, and SQLite's functions stop at a zero.
-func validText(text string) string {
-	return strings.ReplaceAll(strings.ToValidUTF8(text, "\uFFFD"), "\x00", "\uFFFD")
-}
-
-// timeLayout sorts as text, and SQLite's date functions read it.
-const timeLayout = "2006-01-02T15:04:05.000Z"
-
-func timestamp(t time.Time) string { return t.UTC().Format(timeLayout) }
+// TableSource returns the store as a source for package optdb.
+func (s *Store) TableSource() optdb.Source { return rows.Optimal(s.file) }

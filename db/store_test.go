@@ -14,18 +14,20 @@ import (
 	"testing"
 	"time"
 
+	"github.com/revdb/revdb/db/internal/database"
+	"github.com/revdb/revdb/db/internal/rows"
 	"github.com/revdb/revdb/synth"
 )
 
 func plainDatabase(t *testing.T, path string) *sql.DB {
 	t.Helper()
-	database, err := sql.Open("sqlite", dsn(path, ""))
+	plain, err := database.Connect(path, "")
 	if err != nil {
 		t.Fatal(err)
 	}
-	database.SetMaxOpenConns(1)
-	t.Cleanup(func() { database.Close() })
-	return database
+	plain.SetMaxOpenConns(1)
+	t.Cleanup(func() { plain.Close() })
+	return plain
 }
 
 func TestSchemaFileEqualsMigrations(t *testing.T) {
@@ -33,8 +35,8 @@ func TestSchemaFileEqualsMigrations(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	documented := &Store{sql: plainDatabase(t, filepath.Join(t.TempDir(), "schema.db"))}
-	mustExec(t, documented.sql, string(script))
+	documented := &Store{file: &database.File{DB: plainDatabase(t, filepath.Join(t.TempDir(), "schema.db"))}}
+	mustExec(t, documented.file.DB, string(script))
 	const schema = "SELECT group_concat(sql, char(10) ORDER BY name) FROM sqlite_schema"
 	s := emptyStore(t)
 	expectValue(t, s, schema, selectOne[string](t, documented, schema))
@@ -139,7 +141,7 @@ func TestManyFirstUsers(t *testing.T) {
 
 func TestLockedStoreStillGivesTheCircuit(t *testing.T) {
 	s := emptyStore(t)
-	s.writer.patience = 10 * time.Millisecond
+	s.file.Patience = 10 * time.Millisecond
 	other := plainDatabase(t, s.Path())
 	mustExec(t, other, "BEGIN IMMEDIATE")
 	run := mustSynthesize(t, s, randomSpec(1, 5), quickly(synth.Young))
@@ -161,13 +163,13 @@ func TestLockedStoreStillGivesTheCircuit(t *testing.T) {
 func TestRunsOfDeadProcessesBecomeKilled(t *testing.T) {
 	s := emptyStore(t)
 	const insert = "INSERT INTO runs (started_at, seconds, name, method, status, host, pid) VALUES (?, ?, ?, 'auto', 'running', ?, ?)"
-	now, hourAgo := timestamp(time.Now()), timestamp(time.Now().Add(-time.Hour))
-	mustExec(t, s.sql, insert, now, 0, "ours", hostname(), os.Getpid())
-	mustExec(t, s.sql, insert, hourAgo, 3595, "long, elsewhere", "elsewhere", 1<<30)
-	mustExec(t, s.sql, insert, hourAgo, 20, "silent", hostname(), os.Getpid())
+	now, hourAgo := rows.Timestamp(time.Now()), rows.Timestamp(time.Now().Add(-time.Hour))
+	mustExec(t, s.file.DB, insert, now, 0, "ours", hostname(), os.Getpid())
+	mustExec(t, s.file.DB, insert, hourAgo, 3595, "long, elsewhere", "elsewhere", 1<<30)
+	mustExec(t, s.file.DB, insert, hourAgo, 20, "silent", hostname(), os.Getpid())
 	want := "running running killed"
 	if runtime.GOOS != "windows" {
-		mustExec(t, s.sql, insert, now, 0, "gone", hostname(), 1<<30)
+		mustExec(t, s.file.DB, insert, now, 0, "gone", hostname(), 1<<30)
 		want += " killed"
 	}
 	expectValue(t, openAt(t, s.Path()), "SELECT group_concat(status, ' ' ORDER BY id) FROM runs", want)

@@ -7,18 +7,26 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
-	"database/sql"
 	"encoding/hex"
 	"errors"
 	"fmt"
 	"os"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/circuit/gateset"
+	"github.com/revdb/revdb/db/internal/database"
+	"github.com/revdb/revdb/db/internal/rows"
 	"github.com/revdb/revdb/internal/version"
 	"github.com/revdb/revdb/synth"
+)
+
+const (
+	// maxTabulatedLines is the widest circuit whose function is filed as a permutation. Its table takes 1 MB.
+	maxTabulatedLines = 18
+	// interruptedPatience is the wait for recording a run when the user wants to be gone.
+	interruptedPatience = 2 * time.Second
 )
 
 // Synthesize returns a verified circuit for spec in Run.Result, from the store
@@ -30,15 +38,15 @@ import (
 // written is no error either: Result.Warnings says so.
 func (s *Store) Synthesize(ctx context.Context, spec *circuit.Table, request Request) (*Run, error) {
 	j := s.newJob("synth", request)
-	j.spec.table, j.Lines = spec, spec.Inputs()
+	j.spec.Table, j.Lines = spec, spec.Inputs()
 	return j.run(ctx)
 }
 
 // Optimize is to synth.Optimize what Synthesize is to synth.Synthesize.
 func (s *Store) Optimize(ctx context.Context, c *circuit.Circuit, request Request) (*Run, error) {
-	request.Options.Gates = cmp.Or(request.Options.Gates, synth.GateSetOf(c))
+	request.Options.Gates = cmp.Or(request.Options.Gates, synth.GateSet(gateset.Of(c)))
 	j := s.newJob("optimize", request)
-	j.input, j.spec.circuit, j.Lines = c, c, c.Lines()
+	j.spec.Circuit, j.Lines = c, c.Lines()
 	return j.run(ctx)
 }
 
@@ -47,19 +55,18 @@ func (s *Store) Optimize(ctx context.Context, c *circuit.Circuit, request Reques
 func (s *Store) RecordFailure(ctx context.Context, command string, request Request, cause error) *Run {
 	j := s.newJob(command, request)
 	j.finish(ctx, cause)
-	return &j.Run
+	return newRun(&j.Run)
 }
 
 // job is a run in progress.
 type job struct {
-	record
+	rows.Run
 	store *Store
-	spec  specification
-	input *circuit.Circuit // of Optimize
+	spec  rows.Spec // has a Circuit in Optimize only
 
-	// These rows are written with the record, and are nil once the store has them.
-	function     *functionRow
-	given, found *circuitRow
+	// These rows are written with the run, and are nil once the store has them.
+	function     *rows.Function
+	given, found *rows.Circuit
 
 	blocks             *blockCache
 	damaged            []int64 // circuits to drop
@@ -69,20 +76,19 @@ type job struct {
 func (s *Store) newJob(command string, request Request) *job {
 	var uuid [16]byte
 	rand.Read(uuid[:])
-	request.Name, request.Tag, request.Reuse = validText(request.Name), validText(request.Tag), cmp.Or(request.Reuse, ReuseAll)
-	request.Options, _ = request.Options.Normalized() // the search reports a bad option
-	j := &job{store: s, blocks: newBlockCache(s)}
-	j.Run = Run{UUID: hex.EncodeToString(uuid[:]), Command: command, Request: request, Started: time.Now(), Status: Running,
-		Version: version.String(), Host: hostname()}
-	j.Result.Method, j.pid = request.Options.Method, os.Getpid()
-	return j
+	options, _ := request.Options.Normalized() // work reports a bad option
+	return &job{store: s, blocks: newBlockCache(s), Run: rows.Run{
+		UUID: hex.EncodeToString(uuid[:]), Command: command, Started: time.Now(), Status: string(Running),
+		Name: rows.ValidText(request.Name), Tag: rows.ValidText(request.Tag),
+		Reuse: string(cmp.Or(request.Reuse, ReuseAll)), Options: options, Result: synth.Result{Method: options.Method},
+		Version: version.String(), Host: hostname(), PID: os.Getpid(),
+	}}
 }
 
 func (j *job) run(ctx context.Context) (*Run, error) {
 	err := j.work(ctx)
 	j.finish(ctx, err)
-	run := j.Run // a copy, which does not keep the job's tables alive
-	return &run, err
+	return newRun(&j.Run), err
 }
 
 func (j *job) work(ctx context.Context) (err error) {
@@ -94,22 +100,25 @@ func (j *job) work(ctx context.Context) (err error) {
 	if _, err := j.Options.Normalized(); err != nil {
 		return err
 	}
-	if !slices.Contains([]Reuse{ReuseAll, ReuseBlocks, ReuseNone}, j.Reuse) {
+	if !slices.Contains([]Reuse{ReuseAll, ReuseBlocks, ReuseNone}, Reuse(j.Reuse)) {
 		return fmt.Errorf("%w: unknown reuse %q", synth.ErrUnsupported, j.Reuse)
 	}
 	j.identify(ctx)
-	_ = j.save(ctx, briefPatience) // if this fails, finish writes it all
+	_ = j.save(ctx, database.BriefPatience) // if this fails, finish writes it all
 	defer j.store.keepAlive(j.UUID, j.Started)()
 
 	var best *stored
-	if j.Reuse == ReuseAll && j.functionID != 0 && (j.input == nil || j.inputCircuitID != 0) {
-		if best, err = j.lookUp(ctx); ctx.Err() != nil {
+	if Reuse(j.Reuse) == ReuseAll && j.FunctionID != 0 && (j.spec.Circuit == nil || j.InputCircuitID != 0) {
+		best, err = j.lookUp(ctx)
+		if ctx.Err() != nil {
 			return ctx.Err()
-		} else if err != nil {
-			j.warnf("no stored result could be looked up: %v", j.store.explain(err))
+		}
+		if err != nil {
+			j.Warnf("no stored result could be looked up: %v", err)
 		}
 	}
-	if own := j.Options.Incumbent; best != nil && own != nil && own.Measure(j.Options.Metric) < best.measure(j.Options.Metric) {
+	own, metric := j.Options.Incumbent, j.Options.Metric
+	if best != nil && own != nil && own.Measure(metric) < best.circuit.Measure(metric) {
 		best = nil
 	}
 	if best != nil && best.settled {
@@ -120,136 +129,120 @@ func (j *job) work(ctx context.Context) (err error) {
 }
 
 // identify finds the function and the given circuit in the store, or readies their rows.
-// What cannot be read counts as missing: writing it again does no harm.
 func (j *job) identify(ctx context.Context) {
-	if j.input != nil {
-		j.given = newCircuitRow(j.input)
-		_ = j.store.sql.QueryRowContext(ctx, "SELECT id FROM circuits WHERE hash = ?", j.given.hash).Scan(&j.inputCircuitID)
-		if j.input.Lines() <= maxTabulatedLines {
-			if f, err := j.input.Permutation(ctx); err == nil {
-				j.spec.table = f.Table()
+	conn := j.store.file.Conn(ctx)
+	if given := j.spec.Circuit; given != nil {
+		j.given = rows.NewCircuit(given)
+		j.InputCircuitID, _ = j.given.Find(conn) // if it cannot be read, writing it again does no harm
+		if given.Lines() <= maxTabulatedLines {
+			if f, err := given.Permutation(ctx); err == nil {
+				j.spec.Table = f.Table()
 			}
 		}
 	}
-	if j.spec.table == nil {
-		j.function = wideRow(j.Name, j.given)
-		j.functionID, _ = findFunction(ctx, j.store.sql, j.function.hash)
-		return
-	}
-	content := encodeTable(j.spec.table)
-	var sound bool
-	if j.functionID, sound = findFunction(ctx, j.store.sql, hashOf(content)); !sound {
-		j.function = tableRow(j.Name, j.spec.table, content)
+	if j.spec.Table != nil {
+		j.FunctionID, j.function = rows.FindTable(conn, j.Name, j.spec.Table)
+	} else {
+		j.FunctionID, j.function = rows.FindWide(conn, j.Name, j.given)
 	}
 }
 
 // serve makes a stored circuit the result.
 func (j *job) serve(best *stored) {
-	j.Cached, j.ReusedRun, j.circuitID = true, best.ID, best.circuitID
-	result := synth.Result{Circuit: best.circuit, Verification: best.verification, Method: best.Result.Method, Optimal: best.optimal,
+	j.Cached, j.ReusedRun, j.CircuitID = true, best.ID, best.CircuitID
+	result := synth.Result{
+		Circuit: best.circuit, Verification: best.verification, Method: best.Result.Method, Optimal: best.optimal,
 		GatesBefore: best.Gates, CostBefore: best.Cost, TableDepth: best.Result.TableDepth,
-		Times: synth.Times{Verification: j.lookUpVerification}}
-	if best.inputCircuitID == j.inputCircuitID {
-		result.GatesBefore, result.CostBefore, result.Notes = best.Result.GatesBefore, best.Result.CostBefore, best.Result.Notes
-	} else if j.input != nil {
-		result.GatesBefore, result.CostBefore = j.input.Len(), j.input.Cost()
+		Times: synth.Times{Verification: j.lookUpVerification},
 	}
-	j.adopt(&result)
+	if best.InputCircuitID == j.InputCircuitID {
+		result.GatesBefore, result.CostBefore = best.Result.GatesBefore, best.Result.CostBefore
+		result.Notes = best.Result.Notes
+	} else if j.spec.Circuit != nil {
+		result.GatesBefore, result.CostBefore = j.spec.Circuit.Len(), j.spec.Circuit.Cost()
+	}
+	j.SetResult(&result)
 }
 
 // search runs package synth, starting from the best stored circuit if there is one.
 func (j *job) search(ctx context.Context, best *stored) (err error) {
 	options := j.Options
-	if options.Tables == nil {
-		options.Tables = j.store.tables
-	}
-	if options.Blocks == nil && j.Reuse != ReuseNone {
+	options.Tables = cmp.Or(options.Tables, j.store.tables)
+	if options.Blocks == nil && Reuse(j.Reuse) != ReuseNone {
 		options.Blocks = j.blocks
 	}
 	if best != nil && takesAnyMethod(options) {
 		options.Incumbent = best.circuit
 	}
-	earlierTrouble := options.Tables.Warnings() // the tables outlive a run, and keep their warnings
+	earlier := options.Tables.Warnings() // the tables outlive a run, and keep their warnings
 	var result *synth.Result
-	if j.input != nil {
-		result, err = synth.Optimize(ctx, j.input, options)
+	if j.spec.Circuit != nil {
+		result, err = synth.Optimize(ctx, j.spec.Circuit, options)
 	} else {
-		result, err = synth.Synthesize(ctx, j.spec.table, options)
+		result, err = synth.Synthesize(ctx, j.spec.Table, options)
 	}
 	if err != nil {
 		return err
 	}
-	result.Warnings = slices.DeleteFunc(result.Warnings, func(warning string) bool { return slices.Contains(earlierTrouble, warning) })
+	result.Warnings = slices.DeleteFunc(result.Warnings, func(w string) bool { return slices.Contains(earlier, w) })
 	if best != nil && result.Method == synth.Incumbent {
 		j.ReusedRun, result.Method = best.ID, best.Result.Method
 	}
-	j.adopt(result)
-	j.found = newCircuitRow(result.Circuit)
+	j.SetResult(result)
+	j.found = rows.NewCircuit(result.Circuit)
 	if options.Tables == j.store.tables {
-		j.tableLevels, _ = j.store.countLevels(ctx) // too low a count only costs another search
+		j.TableLevels, _ = rows.CountLevels(j.store.file.Conn(ctx)) // too low a count only costs another search
 	}
 	return nil
-}
-
-// adopt makes a result the run's.
-func (j *job) adopt(result *synth.Result) {
-	warnings, c := j.Result.Warnings, result.Circuit
-	j.Result, j.Result.Warnings = *result, append(warnings, result.Warnings...)
-	j.Found, j.Lines, j.Gates, j.Cost = true, c.Lines(), c.Len(), c.Cost()
-	j.verified, j.notes, j.lineDescriptions = result.Verification.String(), strings.Join(result.Notes, "\n"), encodeLines(c)
-	for _, use := range result.Blocks {
-		j.Blocks.Hits += use.Hits
-		j.Blocks.Misses += use.Misses
-	}
 }
 
 // finish records how the run ended, even when ctx has.
 func (j *job) finish(ctx context.Context, cause error) {
 	switch {
 	case j.Result.Interrupted || errors.Is(cause, context.Canceled) || errors.Is(cause, context.DeadlineExceeded):
-		j.Status = Interrupted
+		j.Status = string(Interrupted)
 	case cause != nil:
-		j.Status, j.Error = Failed, validText(cause.Error())
+		j.Status, j.Error = string(Failed), rows.ValidText(cause.Error())
 	default:
-		j.Status = OK
+		j.Status = string(OK)
 	}
 	j.Elapsed = time.Since(j.Started)
-	err := j.save(ctx, j.store.writer.patience)
+	err := j.save(ctx, j.store.file.Patience)
 	if err != nil && ctx.Err() != nil {
 		err = j.save(context.WithoutCancel(ctx), interruptedPatience)
 	}
 	if err != nil {
 		j.ID = 0
-		j.warnf("this run was not recorded: %v", err)
+		j.Warnf("this run was not recorded: %v", err)
 	}
 }
 
-// save writes the record and the rows that it refers to, all or none.
+// save writes the run and the rows that it refers to, all or none.
 func (j *job) save(ctx context.Context, patience time.Duration) error {
-	r := j.record
-	err := j.store.writeWithin(ctx, patience, func(tx *sql.Tx) (err error) {
+	r := j.Run
+	err := j.store.file.WriteWithin(ctx, patience, func(tx database.Conn) (err error) {
 		if len(j.damaged) > 0 {
-			err = dropCircuits(ctx, tx, j.damaged)
+			err = rows.DropCircuits(tx, j.damaged)
 		}
 		if err == nil && j.function != nil {
-			r.functionID, err = j.function.save(ctx, tx)
+			r.FunctionID, err = j.function.Save(tx)
 		}
 		if err == nil && j.given != nil {
-			r.inputCircuitID, err = j.given.save(ctx, tx)
+			r.InputCircuitID, err = j.given.Save(tx)
 		}
 		if err == nil && j.found != nil {
-			r.circuitID, err = j.found.save(ctx, tx)
+			r.CircuitID, err = j.found.Save(tx)
 		}
 		if err == nil {
-			r.ID, err = r.save(ctx, tx)
+			r.ID, err = r.Save(tx)
 		}
 		if err == nil {
-			err = j.blocks.countUses(ctx, tx)
+			err = j.blocks.countUses(tx)
 		}
 		return err
 	})
 	if err == nil {
-		j.record, j.function, j.given, j.found = r, nil, nil, nil
+		j.Run, j.function, j.given, j.found = r, nil, nil, nil
 	}
 	return err
 }

@@ -10,18 +10,11 @@ var files embed.FS
 
 // Scripts returns the SQL of each migration. Script i turns format i into
 // format i+1; an empty database has format 0.
-func Scripts() []string {
-	entries, err := files.ReadDir(".")
-	if err != nil {
-		panic(err) // the files are part of the program
-	}
-	scripts := make([]string, len(entries))
-	for i, entry := range entries {
-		script, err := files.ReadFile(entry.Name())
-		if err != nil {
-			panic(err)
-		}
-		scripts[i] = string(script)
+func Scripts() (scripts []string) {
+	entries, _ := files.ReadDir(".") // the files are part of the program, so reading cannot fail
+	for _, entry := range entries {
+		script, _ := files.ReadFile(entry.Name())
+		scripts = append(scripts, string(script))
 	}
 	return scripts
 }

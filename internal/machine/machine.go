@@ -1,4 +1,4 @@
-// Package machine tells how much memory and disk there is to use.
+// Package machine asks the operating system about memory, disks, files and processes.
 package machine
 
 // Memory is the bytes of memory that this process can still take. Where the

@@ -13,7 +13,8 @@ func memory() (int64, bool) {
 		_            [5]uint64
 	}
 	status.length = uint32(unsafe.Sizeof(status))
-	ok, _, _ := windows.NewLazySystemDLL("kernel32.dll").NewProc("GlobalMemoryStatusEx").Call(uintptr(unsafe.Pointer(&status)))
+	query := windows.NewLazySystemDLL("kernel32.dll").NewProc("GlobalMemoryStatusEx")
+	ok, _, _ := query.Call(uintptr(unsafe.Pointer(&status)))
 	return int64(status.available), ok != 0
 }
 

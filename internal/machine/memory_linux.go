@@ -14,7 +14,7 @@ func memory() (int64, bool) {
 	if _, err := fmt.Sscan(entry, &available); err != nil {
 		return 0, false
 	}
-	available *= 1024
+	available *= 1024 // from kB
 	// A container or a batch job has its own limit, in its control group or one above that.
 	groups, _ := os.ReadFile("/proc/self/cgroup")
 	_, group, _ := strings.Cut(string(groups), "0::")

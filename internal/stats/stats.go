@@ -9,7 +9,17 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"time"
 )
+
+// Filter chooses runs. The zero value chooses all.
+type Filter struct {
+	Name               string // a star stands for any text
+	Tag, GateSet       string
+	Method             string // the one that found the circuit, or the requested one
+	MinLines, MaxLines int
+	Since, Before      time.Time
+}
 
 // Problem is a function with the constraints on its circuits. Only runs on the same problem compete.
 type Problem struct {
@@ -126,19 +136,21 @@ func Summarize(runs []*Run) *Summary {
 	return s
 }
 
-// grouped splits runs by a key, and keeps their order.
-func grouped[Key comparable](runs []*Run, key func(*Run) Key) (groups [][]*Run) {
-	index := map[Key]int{}
+// grouped splits runs into the few groups that compare tells apart, in its order. Within a group they keep theirs.
+func grouped(runs []*Run, compare func(a, b *Run) int) (groups [][]*Run) {
 	for _, run := range runs {
-		k := key(run)
-		i, known := index[k]
-		if !known {
-			i, index[k], groups = len(groups), len(groups), append(groups, nil)
+		i, found := slices.BinarySearchFunc(groups, run, func(group []*Run, r *Run) int { return compare(group[0], r) })
+		if !found {
+			groups = slices.Insert(groups, i, nil)
 		}
 		groups[i] = append(groups[i], run)
 	}
 	return groups
 }
+
+func byMethod(a, b *Run) int { return strings.Compare(a.Method, b.Method) }
+
+func byCost(a, b *Run) int { return cmp.Or(cmp.Compare(a.Cost, b.Cost), cmp.Compare(a.Gates, b.Gates)) }
 
 func costOf(run *Run) float64 { return float64(run.Cost) }
 
@@ -175,11 +187,12 @@ func (s *Summary) addProblems(runs []*Run) {
 	s.Best, s.Improvements = make([]Best, 0, len(runs)), make([]Improvement, 0, len(runs))
 	var searches []*Run
 	for group := range byProblem(runs) {
-		best := slices.MinFunc(group, func(a, b *Run) int { return cmp.Or(cmp.Compare(a.Cost, b.Cost), cmp.Compare(a.Gates, b.Gates)) })
+		best := slices.MinFunc(group, byCost)
 		proven := slices.ContainsFunc(group, func(run *Run) bool { return run.Optimal && run.Cost == best.Cost })
 		searches = searches[:0]
 		for _, run := range group {
-			if run.best = best; !run.Cached {
+			run.best = best
+			if !run.Cached {
 				searches = append(searches, run)
 			}
 		}
@@ -206,38 +219,31 @@ func (s *Summary) addProblems(runs []*Run) {
 }
 
 func (s *Summary) addMethods(searches []*Run) {
-	type key struct {
-		method string
-		lines  int64
+	order := func(a, b *Run) int { return cmp.Or(byMethod(a, b), cmp.Compare(a.Lines, b.Lines)) }
+	for _, group := range grouped(searches, order) {
+		seconds := over(group, func(run *Run) float64 { return run.Seconds })
+		s.Methods = append(s.Methods, Method{group[0].Method, group[0].Lines, over(group, costOf), seconds})
 	}
-	for _, group := range grouped(searches, func(run *Run) key { return key{run.Method, run.Lines} }) {
-		s.Methods = append(s.Methods, Method{group[0].Method, group[0].Lines,
-			over(group, costOf), over(group, func(run *Run) float64 { return run.Seconds })})
-	}
-	slices.SortFunc(s.Methods, func(a, b Method) int {
-		return cmp.Or(strings.Compare(a.Method, b.Method), cmp.Compare(a.Lines, b.Lines))
-	})
 }
 
 func (s *Summary) addSavings(searches []*Run) {
 	own := slices.DeleteFunc(slices.Clone(searches), func(run *Run) bool { return run.CostBefore < 0 })
-	for _, group := range grouped(own, func(run *Run) [2]string { return [2]string{run.Command, run.Method} }) {
-		saving := Saving{Command: group[0].Command, Method: group[0].Method,
-			Percent: over(group, func(run *Run) float64 { return Percent(run.CostBefore-run.Cost, run.CostBefore) })}
+	order := func(a, b *Run) int { return cmp.Or(strings.Compare(a.Command, b.Command), byMethod(a, b)) }
+	for _, group := range grouped(own, order) {
+		saving := Saving{Command: group[0].Command, Method: group[0].Method}
+		saving.Percent = over(group, func(run *Run) float64 { return Percent(run.CostBefore-run.Cost, run.CostBefore) })
 		for _, run := range group {
 			saving.Before += run.CostBefore
 			saving.After += run.Cost
 		}
 		s.Savings = append(s.Savings, saving)
 	}
-	slices.SortFunc(s.Savings, func(a, b Saving) int {
-		return cmp.Or(strings.Compare(a.Command, b.Command), strings.Compare(a.Method, b.Method))
-	})
 }
 
 func (s *Summary) addStandings(searches []*Run) {
-	for _, group := range grouped(searches, func(run *Run) string { return run.Method }) {
-		standing, logs := Standing{Method: group[0].Method, Searches: len(group)}, 0.0
+	for _, group := range grouped(searches, byMethod) {
+		standing := Standing{Method: group[0].Method, Searches: len(group)}
+		logs := 0.0
 		for _, run := range group {
 			if run.best == run {
 				standing.Held++
@@ -247,5 +253,4 @@ func (s *Summary) addStandings(searches []*Run) {
 		standing.Ratio = math.Exp(logs / float64(len(group)))
 		s.Standings = append(s.Standings, standing)
 	}
-	slices.SortFunc(s.Standings, func(a, b Standing) int { return strings.Compare(a.Method, b.Method) })
 }

@@ -1,4 +1,4 @@
-package db
+package upkeep
 
 import (
 	"context"
@@ -10,12 +10,12 @@ import (
 	"path/filepath"
 
 	sqlite3 "modernc.org/sqlite/lib"
+
+	"github.com/revdb/revdb/db/internal/database"
 )
 
-// Backup writes a compact copy of the store, as it is at one moment, to a new
-// file. Others may go on writing meanwhile. The copy appears whole or not at
-// all, and if path is taken the error wraps fs.ErrExist.
-func (s *Store) Backup(ctx context.Context, path string) error {
+// Backup is db.Store.Backup.
+func Backup(ctx context.Context, store *database.File, path string) error {
 	// SQLite would apply a log that some other database has left there to the copy.
 	for _, taken := range []string{path, path + "-wal", path + "-journal"} {
 		if _, err := os.Lstat(taken); err == nil {
@@ -28,7 +28,7 @@ func (s *Store) Backup(ctx context.Context, path string) error {
 	}
 	temporary := filepath.Join(folder, ".revdb-"+rand.Text()[:10]+".tmp")
 	permissions := fs.FileMode(0o666)
-	if info, err := os.Stat(s.path); err == nil {
+	if info, err := os.Stat(store.Path); err == nil {
 		permissions = info.Mode().Perm() | 0o600 // a private store has a private copy
 	}
 	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, permissions)
@@ -38,14 +38,14 @@ func (s *Store) Backup(ctx context.Context, path string) error {
 	defer os.Remove(temporary)
 	defer os.Remove(temporary + "-journal") // SQLite leaves it when it cannot write
 	defer file.Close()
-	_, err = s.sql.ExecContext(ctx, "VACUUM INTO ?", temporary)
-	switch code := resultCode(err); {
+	_, err = store.DB.ExecContext(ctx, "VACUUM INTO ?", temporary)
+	switch code := database.Code(err); {
 	case ctx.Err() != nil:
 		return ctx.Err()
 	case code == sqlite3.SQLITE_FULL || code == sqlite3.SQLITE_IOERR:
 		return fmt.Errorf("cannot write %s: %w: see whether its disk is full", path, err)
 	case err != nil:
-		return s.explain(err)
+		return store.Explain(err)
 	}
 	if err := errors.Join(file.Sync(), file.Close()); err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)

@@ -1,7 +1,8 @@
-package db
-
+// Package blob turns circuits and truth tables into the bytes of the store, and back.
+//
 // Every blob is one byte that says how the rest is packed, and the rest. The
 // content is named by its SHA-256, which also shows any damage to it.
+package blob
 
 import (
 	"crypto/sha256"
@@ -22,14 +23,24 @@ const (
 	worthCompressing = 64
 	// maxContent bounds what a damaged frame can make us allocate.
 	maxContent = 1 << 30
+	// window is how far back zstd looks for repeats, and bounds the encoder's memory.
+	window = 1 << 20
 )
 
-// errDamaged means that stored bytes are not the ones that were written.
-var errDamaged = errors.New("its data is damaged")
+// The layouts of content, one of which is its first number.
+const (
+	numberedLayout = 1
+	indexedLayout  = 2
+	completeLayout = 3
+	partialLayout  = 4
+)
+
+// ErrDamaged means that stored bytes are not the ones that were written.
+var ErrDamaged = errors.New("its data is damaged")
 
 var (
 	compressor = sync.OnceValues(func() (*zstd.Encoder, error) {
-		return zstd.NewWriter(nil, zstd.WithEncoderConcurrency(1), zstd.WithWindowSize(1<<20),
+		return zstd.NewWriter(nil, zstd.WithEncoderConcurrency(1), zstd.WithWindowSize(window),
 			zstd.WithEncoderCRC(false), zstd.WithAllLitEntropyCompression(true))
 	})
 	decompressor = sync.OnceValues(func() (*zstd.Decoder, error) {
@@ -37,13 +48,14 @@ var (
 	})
 )
 
-func hashOf(content []byte) string {
+// Hash is the name of some content.
+func Hash(content []byte) string {
 	sum := sha256.Sum256(content)
 	return hex.EncodeToString(sum[:])
 }
 
-// pack returns the blob for some content, compressed if that is shorter.
-func pack(content []byte) []byte {
+// Pack returns the blob for some content, compressed if that is shorter.
+func Pack(content []byte) []byte {
 	if len(content) >= worthCompressing {
 		if encoder, err := compressor(); err == nil {
 			if blob := encoder.EncodeAll(content, []byte{zstdBlob}); len(blob) <= len(content) {
@@ -54,10 +66,10 @@ func pack(content []byte) []byte {
 	return append([]byte{plainBlob}, content...)
 }
 
-// unpack returns the content of a blob, if it has that hash.
-func unpack(blob []byte, hash string) ([]byte, error) {
+// Unpack returns the content of a blob, if it has that hash.
+func Unpack(blob []byte, hash string) ([]byte, error) {
 	if len(blob) == 0 || blob[0] > zstdBlob {
-		return nil, errDamaged
+		return nil, ErrDamaged
 	}
 	content := blob[1:]
 	if blob[0] == zstdBlob {
@@ -66,11 +78,11 @@ func unpack(blob []byte, hash string) ([]byte, error) {
 			return nil, err
 		}
 		if content, err = decoder.DecodeAll(content, nil); err != nil {
-			return nil, errDamaged
+			return nil, ErrDamaged
 		}
 	}
-	if hashOf(content) != hash {
-		return nil, errDamaged
+	if Hash(content) != hash {
+		return nil, ErrDamaged
 	}
 	return content, nil
 }

@@ -1,4 +1,4 @@
-package db
+package blob
 
 import (
 	"bytes"
@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cascade"
 	"github.com/revdb/revdb/internal/testkit"
 )
 
@@ -43,13 +44,27 @@ func sameGates(a, b *circuit.Circuit) bool {
 	return a.Lines() == b.Lines() && a.Len() == b.Len()
 }
 
+func packed(c *circuit.Circuit) (data []byte, hash string) {
+	content := EncodeCircuit(c)
+	return Pack(content), Hash(content)
+}
+
+func unpacked(data []byte, hash string) (*circuit.Circuit, error) {
+	content, err := Unpack(data, hash)
+	if err != nil {
+		return nil, err
+	}
+	return DecodeCircuit(content)
+}
+
 func TestCircuitsSurviveStorage(t *testing.T) {
 	random := testkit.Rand(1)
 	for _, lines := range []int{1, 2, 3, 5, 11, 12, 24, 28, 29, 64, 1010, circuit.MaxLines} {
 		for i := range 12 {
 			c := anyCircuit(random, lines, i*i*3, 1+random.IntN(40), i%2 == 0)
-			row := newCircuitRow(c)
-			if back, err := row.circuit(); err != nil || !sameGates(c, back) || row.check() != nil {
+			data, hash := packed(c)
+			if back, err := unpacked(data, hash); err != nil || !sameGates(c, back) || back.Counts() != c.Counts() ||
+				back.Cost() != c.Cost() || back.Depth() != c.Depth() {
 				t.Fatalf("%d gates on %d lines came back changed: %v", c.Len(), lines, err)
 			}
 		}
@@ -59,12 +74,11 @@ func TestCircuitsSurviveStorage(t *testing.T) {
 func TestEveryFlippedByteIsNoticed(t *testing.T) {
 	for _, gates := range []int{10, 400} { // plain and compressed
 		c := anyCircuit(testkit.Rand(2), 12, gates, 9, true)
-		row := newCircuitRow(c)
-		for i := range row.data {
-			damaged := *row
-			damaged.data = slices.Clone(row.data)
-			damaged.data[i] ^= 1 << (i % 8)
-			if back, err := damaged.circuit(); err == nil && !sameGates(c, back) {
+		data, hash := packed(c)
+		for i := range data {
+			damaged := slices.Clone(data)
+			damaged[i] ^= 1 << (i % 8)
+			if back, err := unpacked(damaged, hash); err == nil && !sameGates(c, back) {
 				t.Fatalf("with byte %d flipped, %d gates came back as others", i, gates)
 			}
 		}
@@ -81,7 +95,8 @@ func TestTablesSurviveStorage(t *testing.T) {
 			}
 		}
 		table, _ := circuit.NewTable(outputs, values, open)
-		if back, err := tableRow("f", table, encodeTable(table)).table(); err != nil || !reflect.DeepEqual(table, back) {
+		content := EncodeTable(table)
+		if back, err := DecodeTable(testkit.Must(Unpack(Pack(content), Hash(content)))); err != nil || !reflect.DeepEqual(table, back) {
 			t.Fatalf("%v came back as %v: %v", table, back, err)
 		}
 	}
@@ -104,8 +119,8 @@ func TestSmallGatesTakeAtMostTwoBytes(t *testing.T) {
 	const header = 5
 	for lines := 1; lines <= 28; lines++ {
 		for _, gates := range []int{10, 1000} {
-			c := circuit.FromPacked(lines, testkit.Gates(testkit.Rand(1), lines, gates, 2))
-			if size := len(newCircuitRow(c).data); size > 2*gates+header {
+			c := (*circuit.Circuit)(cascade.FromPacked(lines, testkit.Gates(testkit.Rand(1), lines, gates, 2)))
+			if size := len(Pack(EncodeCircuit(c))); size > 2*gates+header {
 				t.Errorf("%d gates on %d lines take %d bytes", gates, lines, size)
 			}
 		}
@@ -123,9 +138,9 @@ func TestEncodingsStayAsReleased(t *testing.T) {
 	wide.Append(circuit.Toffoli(0, 1, 7))
 	table, _ := circuit.NewTable(9, []uint32{0x102, 4}, []uint32{0, 1})
 	for _, c := range [][2][]byte{
-		{encodeCircuit(narrow), {1, 3, 2, 10, 2}},
-		{encodeCircuit(wide), {2, 100, 2, 6, 0, 2, 10, 4, 99, 9, 3, 1, 0, 0}},
-		{encodeTable(table), {4, 1, 9, 2, 4, 1, 0, 0, 1, 0, 0}},
+		{EncodeCircuit(narrow), {1, 3, 2, 10, 2}},
+		{EncodeCircuit(wide), {2, 100, 2, 6, 0, 2, 10, 4, 99, 9, 3, 1, 0, 0}},
+		{EncodeTable(table), {4, 1, 9, 2, 4, 1, 0, 0, 1, 0, 0}},
 	} {
 		if !bytes.Equal(c[0], c[1]) {
 			t.Errorf("encoded as %v, want %v", c[0], c[1])
@@ -134,25 +149,25 @@ func TestEncodingsStayAsReleased(t *testing.T) {
 }
 
 func FuzzDecode(f *testing.F) {
-	f.Add(encodeCircuit(anyCircuit(testkit.Rand(1), 5, 10, 5, false)))
-	f.Add(encodeCircuit(anyCircuit(testkit.Rand(1), 40, 10, 4, true)))
-	f.Add(encodeTable(randomSpec(1, 3)))
+	f.Add(EncodeCircuit(anyCircuit(testkit.Rand(1), 5, 10, 5, false)))
+	f.Add(EncodeCircuit(anyCircuit(testkit.Rand(1), 40, 10, 4, true)))
+	f.Add(EncodeTable(testkit.Must(circuit.NewPermutation(testkit.Random(testkit.Rand(1), 3))).Table()))
 	f.Fuzz(func(t *testing.T, content []byte) {
-		if c, err := decodeCircuit(content); err == nil {
-			if again, err := decodeCircuit(encodeCircuit(c)); err != nil || !sameGates(c, again) {
+		if c, err := DecodeCircuit(content); err == nil {
+			if again, err := DecodeCircuit(EncodeCircuit(c)); err != nil || !sameGates(c, again) {
 				t.Errorf("the circuit came back changed: %v", err)
 			}
 		}
-		if table, err := decodeTable(content); err == nil {
-			if again, err := decodeTable(encodeTable(table)); err != nil || !reflect.DeepEqual(table, again) {
+		if table, err := DecodeTable(content); err == nil {
+			if again, err := DecodeTable(EncodeTable(table)); err != nil || !reflect.DeepEqual(table, again) {
 				t.Errorf("the table came back changed: %v", err)
 			}
 		}
 	})
 }
 
-// BenchmarkCircuitRow codes 10^7 random gates of up to two controls, which have no repeats for zstd to find.
-func BenchmarkCircuitRow(b *testing.B) {
+// BenchmarkCircuit codes 10^7 random gates of up to two controls, which have no repeats for zstd to find.
+func BenchmarkCircuit(b *testing.B) {
 	for _, lines := range []int{16, 24} {
 		random := testkit.Rand(1)
 		stock := testkit.Gates(random, lines, 1<<16, 2)
@@ -160,17 +175,17 @@ func BenchmarkCircuitRow(b *testing.B) {
 		for i := range gates {
 			gates[i] = stock[random.IntN(len(stock))]
 		}
-		c := circuit.FromPacked(lines, gates)
-		row := newCircuitRow(c)
+		c := (*circuit.Circuit)(cascade.FromPacked(lines, gates))
+		data, hash := packed(c)
 		b.Run(fmt.Sprintf("encode/lines=%d", lines), func(b *testing.B) {
 			for b.Loop() {
-				newCircuitRow(c)
+				packed(c)
 			}
-			b.ReportMetric(float64(len(row.data))/float64(c.Len()), "bytes/gate")
+			b.ReportMetric(float64(len(data))/float64(c.Len()), "bytes/gate")
 		})
 		b.Run(fmt.Sprintf("decode/lines=%d", lines), func(b *testing.B) {
 			for b.Loop() {
-				if _, err := row.circuit(); err != nil {
+				if _, err := unpacked(data, hash); err != nil {
 					b.Fatal(err)
 				}
 			}

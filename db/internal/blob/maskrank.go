@@ -1,4 +1,4 @@
-package db
+package blob
 
 // Numbering the masks of a given width so that those with few bits set come
 // first, and among equally many the smaller. Most gates have few controls, and
@@ -23,7 +23,7 @@ var choose = func() (c [mct.MaxLines][mct.MaxLines + 1]uint64) {
 
 func rankOfMask(mask uint64, width int) (rank uint64) {
 	for k := 0; mask != 0; k, mask = k+1, mask&(mask-1) {
-		// All masks of k bits come before it, and those that agree above its next bit but have their others below that.
+		// Before it come all masks of k bits, and those that agree above its next bit and have their others below.
 		rank += choose[width][k] + choose[bits.TrailingZeros64(mask)][k+1]
 	}
 	return rank
@@ -37,7 +37,9 @@ func maskOfRank(rank uint64, width int) (mask uint64) {
 	}
 	for bit := width - 1; k > 0; bit-- {
 		if below := choose[bit][k]; rank >= below {
-			mask, rank, k = mask|1<<bit, rank-below, k-1
+			mask |= 1 << bit
+			rank -= below
+			k--
 		}
 	}
 	return mask

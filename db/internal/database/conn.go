@@ -1,0 +1,137 @@
+package database
+
+import (
+	"context"
+	"database/sql"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Conn runs the statements of one operation, under its context. Outside a transaction its errors are explained.
+// Inside they are SQLite's own, and are explained as the transaction ends.
+type Conn struct {
+	Ctx      context.Context
+	querier  querier
+	explain  func(error) error
+	prepared map[string]*sql.Stmt // nil unless statements are kept
+}
+
+// querier is a database or a transaction.
+type querier interface {
+	ExecContext(ctx context.Context, query string, args ...any) (sql.Result, error)
+	QueryContext(ctx context.Context, query string, args ...any) (*sql.Rows, error)
+	PrepareContext(ctx context.Context, query string) (*sql.Stmt, error)
+}
+
+// Conn runs each statement in a transaction of its own.
+func (f *File) Conn(ctx context.Context) Conn { return Conn{ctx, f.DB, f.Explain, nil} }
+
+// Prepared returns a Conn for one goroutine that parses each statement once, as that takes several
+// times as long as running one that touches a single row. Close it, unless it is in a transaction.
+func (c Conn) Prepared() Conn {
+	c.prepared = map[string]*sql.Stmt{}
+	return c
+}
+
+// Close frees the prepared statements.
+func (c Conn) Close() {
+	for _, statement := range c.prepared {
+		statement.Close()
+	}
+}
+
+// statement is nil if statements are not kept, or if the query cannot be prepared. Running it plainly then tells why.
+func (c Conn) statement(query string) *sql.Stmt {
+	if c.prepared != nil && c.prepared[query] == nil {
+		if statement, err := c.querier.PrepareContext(c.Ctx, query); err == nil {
+			c.prepared[query] = statement
+		}
+	}
+	return c.prepared[query]
+}
+
+// Exec runs a statement that yields no rows.
+func (c Conn) Exec(query string, args ...any) (err error) {
+	if statement := c.statement(query); statement != nil {
+		_, err = statement.ExecContext(c.Ctx, args...)
+	} else {
+		_, err = c.querier.ExecContext(c.Ctx, query, args...)
+	}
+	return c.explain(err)
+}
+
+// Each runs a query, and calls visit after scanning each row into the targets.
+func (c Conn) Each(query string, args, targets []any, visit func()) (err error) {
+	var rows *sql.Rows
+	if statement := c.statement(query); statement != nil {
+		rows, err = statement.QueryContext(c.Ctx, args...)
+	} else {
+		rows, err = c.querier.QueryContext(c.Ctx, query, args...)
+	}
+	if err != nil {
+		return c.explain(err)
+	}
+	defer rows.Close()
+	for rows.Next() {
+		if err := rows.Scan(targets...); err != nil {
+			return c.explain(err)
+		}
+		visit()
+	}
+	return c.explain(rows.Err())
+}
+
+// Get runs a query that yields at most one row. Without one, the targets stay as they are.
+func (c Conn) Get(query string, args []any, targets ...any) error {
+	return c.Each(query, args, targets, func() {})
+}
+
+// Value returns the one value that a query yields, or else the zero value.
+func Value[T any](c Conn, query string, args ...any) (value T, err error) {
+	err = c.Get(query, args, &value)
+	return value, err
+}
+
+// All returns an item for each row of a query. fields says where in an item each column goes.
+func All[T any](c Conn, fields func(*T) []any, query string, args ...any) (items []T, err error) {
+	var item T
+	err = c.Each(query, args, fields(&item), func() { items = append(items, item) })
+	return items, err
+}
+
+// IDs returns the one column of a query.
+func (c Conn) IDs(query string) ([]int64, error) {
+	return All(c, func(id *int64) []any { return []any{id} }, query)
+}
+
+// InsertAll writes a row for each item, many to a statement, which is over twice as fast.
+// The SQL has a %s for the rows of VALUES.
+func InsertAll[T any](tx Conn, insert string, items []T, values func(T) []any) error {
+	const rowsPerStatement = 50 // well within SQLite's limit on parameters
+	tx = tx.Prepared()
+	for batch := range slices.Chunk(items, rowsPerStatement) {
+		var args []any
+		for _, item := range batch {
+			args = append(args, values(item)...)
+		}
+		row := Placeholders(len(args) / len(batch))
+		if err := tx.Exec(fmt.Sprintf(insert, row+strings.Repeat(", "+row, len(batch)-1)), args...); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Placeholders is "(?, ?, ?)" for 3.
+func Placeholders(count int) string { return "(?" + strings.Repeat(", ?", count-1) + ")" }
+
+// Overwrite is the assignment by which an upsert keeps the values that it tried to insert in some columns.
+func Overwrite(columns string) string {
+	return "(" + columns + ") = (excluded." + strings.ReplaceAll(columns, ", ", ", excluded.") + ")"
+}
+
+// In is the SQL that tests for one of some ids.
+func In(ids []int64) string {
+	return "IN (SELECT value FROM json_each('" + strings.ReplaceAll(fmt.Sprint(ids), " ", ",") + "'))"
+}

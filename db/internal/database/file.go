@@ -1,0 +1,122 @@
+// Package database is the store as an SQLite file: opening and migrating it, transactions,
+// errors, and users' own queries. It knows nothing of what the tables hold.
+package database
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"net/url"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"time"
+
+	"github.com/revdb/revdb/internal/machine"
+)
+
+// File is an open store. It is safe for concurrent use.
+type File struct {
+	Path     string // absolute
+	DB       *sql.DB
+	Patience time.Duration // how long Write waits for another process
+
+	// immutable is set for a store that we may not write and that has no write-ahead
+	// log. It is read without locks, since taking them would create files.
+	immutable bool
+	// turn lets the goroutines of one process write in turn, which is fairer and
+	// quicker than to have them poll SQLite's lock. It guards the fields below.
+	turn chan struct{}
+	// stuck is set from a write that waited in vain until one gets through. In
+	// between all waits are brief, so that a locked store holds a user up only once.
+	stuck bool
+	// logging is set once the store is known to be in WAL mode.
+	logging bool
+}
+
+// Open opens the store at path in today's format, and creates it and its folder if need be.
+func Open(ctx context.Context, path string) (*File, error) {
+	path, err := realPath(path)
+	if err != nil {
+		return nil, err
+	}
+	f := &File{Path: path, Patience: lockPatience, turn: make(chan struct{}, 1)}
+	if info, err := os.Stat(path); err == nil {
+		if err := f.screen(ctx, info); err != nil {
+			return nil, err
+		}
+		f.immutable = !(machine.Writable(path) && machine.Writable(filepath.Dir(path))) && !f.hasLog()
+	} else if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return nil, fmt.Errorf("cannot create the store %s: %w", path, err)
+	}
+	// The log shrinks back to 16 MiB after a large write.
+	parameters := "_txlock=immediate&_foreign_keys=1&_pragma=journal_size_limit(16777216)"
+	if f.immutable {
+		parameters = f.readOnly()
+	}
+	if f.DB, err = Connect(path, parameters); err != nil {
+		return nil, err
+	}
+	f.DB.SetMaxIdleConns(runtime.GOMAXPROCS(0) + 1) // a new connection has to parse the schema
+	if err := f.prepare(ctx); err != nil {
+		f.DB.Close()
+		return nil, err
+	}
+	return f, nil
+}
+
+// OpenForReading opens an existing store as it is, and leaves no file beside it.
+func OpenForReading(ctx context.Context, path string) (*File, error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return nil, fmt.Errorf("cannot read %s: %w", path, errors.Unwrap(err))
+	}
+	f := new(File)
+	if f.Path, err = realPath(path); err != nil {
+		return nil, err
+	}
+	if err := f.screen(ctx, info); err != nil {
+		return nil, err
+	}
+	_, noLog := os.Stat(f.Path + "-wal")
+	f.immutable = noLog != nil
+	parameters := f.readOnly()
+	if _, err := os.Stat(f.Path + "-journal"); err == nil {
+		parameters = "mode=rw" // its process was killed while creating it, which SQLite must undo
+	}
+	f.DB, err = Connect(f.Path, parameters)
+	return f, err
+}
+
+func realPath(path string) (string, error) {
+	if real, err := filepath.EvalSymlinks(path); err == nil {
+		path = real // SQLite keeps its log beside the real file
+	}
+	return filepath.Abs(path)
+}
+
+func (f *File) hasLog() bool {
+	info, err := os.Stat(f.Path + "-wal")
+	return err == nil && info.Size() > 0
+}
+
+// readOnly is the parameters of a connection that cannot write.
+func (f *File) readOnly() string {
+	if f.immutable {
+		return "mode=ro&immutable=1"
+	}
+	return "mode=ro"
+}
+
+// Connect hands a file to the driver. That takes a URL, or a path with ?, # or %41
+// would open another file. _dqs=0 makes a misspelt "column" an error, not a string.
+func Connect(path, parameters string) (*sql.DB, error) {
+	path = filepath.ToSlash(path)
+	if !strings.HasPrefix(path, "/") {
+		path = "/" + path // C:/...
+	}
+	query := fmt.Sprintf("_dqs=0&_busy_timeout=%d&%s", lockPatience.Milliseconds(), parameters)
+	return sql.Open("sqlite", (&url.URL{Scheme: "file", Path: path, RawQuery: query}).String())
+}

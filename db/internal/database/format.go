@@ -1,0 +1,119 @@
+package database
+
+// Telling a store from other files, and bringing it to today's format. The
+// format is PRAGMA user_version, read and raised in one immediate transaction,
+// so of many first users exactly one creates the tables.
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"time"
+
+	sqlite3 "modernc.org/sqlite/lib"
+
+	"github.com/revdb/revdb/migrations"
+)
+
+const (
+	applicationID = 0x72657664 // "revd"
+	smallestPage  = 512        // so no database is shorter
+
+	// glancePatience is short, since a lock is waited for in prepare.
+	glancePatience = 2 * time.Second
+	// retryPause is too short for a user to notice, and keeps a waiting process from spinning.
+	retryPause = 5 * time.Millisecond
+)
+
+// screen refuses a foreign or newer file before it is opened for writing, which
+// alone could change it: SQLite would fold its log into it. Other trouble is
+// left for prepare to find, since another process may be creating the store.
+func (f *File) screen(ctx context.Context, info os.FileInfo) error {
+	switch {
+	case info.IsDir():
+		return f.foreign("it is a folder")
+	case !info.Mode().IsRegular() || info.Size() > 0 && info.Size() < smallestPage:
+		return f.foreign("it is no SQLite database") // SQLite takes a file of one byte for an empty one
+	}
+	// The first look leaves no trace at all, but does not see what is in the log.
+	err := f.glance(ctx, "mode=ro&immutable=1")
+	if err == nil && f.hasLog() {
+		err = f.glance(ctx, "mode=ro")
+	}
+	return err
+}
+
+func (f *File) glance(ctx context.Context, parameters string) error {
+	ctx, cancel := context.WithTimeout(ctx, glancePatience)
+	defer cancel()
+	file, err := Connect(f.Path, parameters)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	if _, err := f.Format(Conn{ctx, file, f.Explain, nil}); errors.Is(err, ErrForeign) || errors.Is(err, ErrNewer) {
+		return err
+	}
+	return nil
+}
+
+func (f *File) foreign(why string) error {
+	return fmt.Errorf("%s is %w (%s) and was left untouched: name another file", f.Path, ErrForeign, why)
+}
+
+// Format returns the format of a store that we can use, and 0 for an empty database.
+func (f *File) Format(c Conn) (int, error) {
+	var application, format, objects int
+	err := c.Get(`SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema)
+		FROM pragma_application_id, pragma_user_version`, nil, &application, &format, &objects)
+	switch {
+	case Code(err) == sqlite3.SQLITE_NOTADB:
+		return 0, f.foreign("it is no SQLite database")
+	case Code(err) == sqlite3.SQLITE_BUSY:
+		return 0, err
+	case err != nil: // The schema may be damaged, or beyond our SQLite. The header still tells whose it is.
+		if c.Get("PRAGMA application_id", nil, &application) != nil ||
+			c.Get("PRAGMA user_version", nil, &format) != nil {
+			return 0, err
+		}
+	}
+	switch latest := len(migrations.Scripts()); {
+	case application == 0 && format == 0 && objects == 0:
+	case application != applicationID || format < 1:
+		return 0, f.foreign("it is another program's database")
+	case format > latest:
+		return 0, fmt.Errorf("%s was %w (format %d; this one reads up to %d) and was left untouched: "+
+			"upgrade revdb, or name another file", f.Path, ErrNewer, format, latest)
+	}
+	return format, err
+}
+
+// prepare creates or upgrades the tables. SQLite does not wait for a lock in
+// every step of that, so a busy store is tried again.
+func (f *File) prepare(ctx context.Context) error {
+	for deadline := time.Now().Add(f.Patience); ; time.Sleep(retryPause) {
+		format, err := f.Format(f.Conn(ctx))
+		if err == nil && format < len(migrations.Scripts()) {
+			err = f.Write(ctx, f.migrate)
+		}
+		if Code(err) != sqlite3.SQLITE_BUSY || time.Now().After(deadline) {
+			return err
+		}
+	}
+}
+
+func (f *File) migrate(tx Conn) error {
+	format, err := f.Format(tx)
+	if err != nil {
+		return err
+	}
+	for _, script := range migrations.Scripts()[format:] {
+		format++
+		stamp := fmt.Sprintf("\nPRAGMA application_id = %d; PRAGMA user_version = %d;", applicationID, format)
+		if err := tx.Exec(script + stamp); err != nil {
+			return err
+		}
+	}
+	return nil
+}
