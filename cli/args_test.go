@@ -1,10 +1,14 @@
 package cli
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/revdb/revdb/cli/internal/cmdline"
+	"github.com/revdb/revdb/cli/internal/exit"
 )
 
 func TestArgumentsAreSorted(t *testing.T) {
@@ -17,10 +21,10 @@ func TestArgumentsAreSorted(t *testing.T) {
 		"synth --tag -x -- --fresh help": "synth --tag=-x -- --fresh help",
 		"optimise a --lnn=false":         "optimize --lnn=false -- a",
 	} {
-		line, err := parseCommandLine(newApp(), strings.Fields(typed))
+		line, err := cmdline.Parse(newApp(), strings.Fields(typed))
 		if err != nil {
 			t.Errorf("%s: %v", typed, err)
-		} else if got := strings.Join(line.canonical()[1:], " "); got != want {
+		} else if got := strings.Join(line.Canonical()[1:], " "); got != want {
 			t.Errorf("%s becomes %s, want %s", typed, got, want)
 		}
 	}
@@ -59,7 +63,7 @@ func TestWrongUsage(t *testing.T) {
 		"show hwb4":                  "RUN is a number or last",
 		"show 7":                     "has no run 7",
 	} {
-		if code, stdout, stderr := inProcess(strings.Fields(typed)...); code != exitUsage || stdout != "" || !strings.Contains(stderr, want) {
+		if code, stdout, stderr := inProcess(strings.Fields(typed)...); code != exit.Usage || stdout != "" || !strings.Contains(stderr, want) {
 			t.Errorf("%s: exit %d, output %q, error %q, want %q", typed, code, stdout, stderr, want)
 		}
 	}
@@ -85,11 +89,11 @@ func TestEveryCommandHasHelpWithExamples(t *testing.T) {
 }
 
 func TestAPanicIsAnErrorWithoutAStackTrace(t *testing.T) {
-	defer func(before []func() *cli.Command) { registered = before }(registered)
-	register(func() *cli.Command {
+	defer func(before []func() *cli.Command) { commands = before }(commands)
+	commands = append(slices.Clip(commands), func() *cli.Command {
 		return &cli.Command{Name: "faulty", Action: func(*cli.Context) error { panic("a fault") }}
 	})
-	if code, _, stderr := inProcess("faulty"); code != exitFailure || !strings.HasPrefix(stderr, "revdb: internal error: a fault") || strings.Count(stderr, "\n") != 1 {
+	if code, _, stderr := inProcess("faulty"); code != exit.Failure || !strings.HasPrefix(stderr, "revdb: internal error: a fault") || strings.Count(stderr, "\n") != 1 {
 		t.Errorf("exit %d: %s", code, stderr)
 	}
 }

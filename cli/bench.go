@@ -11,14 +11,17 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/circuit/gateset"
+	"github.com/revdb/revdb/cli/internal/call"
+	"github.com/revdb/revdb/cli/internal/exit"
 	"github.com/revdb/revdb/cli/internal/files"
+	"github.com/revdb/revdb/cli/internal/phrase"
+	"github.com/revdb/revdb/cli/internal/search"
+	"github.com/revdb/revdb/cli/internal/table"
 	"github.com/revdb/revdb/db"
 	"github.com/revdb/revdb/internal/benchmark"
 	"github.com/revdb/revdb/synth"
 )
-
-func init() { register(benchCommand) }
 
 func benchCommand() *cli.Command {
 	return &cli.Command{
@@ -38,13 +41,13 @@ Examples:
   revdb bench --category 2 --max-lines 12 --method kcycle
   revdb bench --no-cache --effort high --format latex`,
 		Flags: slices.Concat([]cli.Flag{
-			sheetFormatFlag(),
+			table.FormatFlag(),
 			&cli.BoolFlag{Name: "list", Usage: "list the functions and their published costs, and run nothing"},
 			&cli.IntFlag{Name: "category", Usage: "only the paper's category `N`: 1 small, 2 irregular, 3 regular"},
 			&cli.IntFlag{Name: "max-lines", Usage: "only functions of at most `N` lines"},
-			methodFlag(),
-		}, searchFlags()),
-		Action: action(runBench),
+			search.MethodFlag(),
+		}, search.Flags(string(gateset.MCT))),
+		Action: call.Action(0, call.Many, runBench),
 	}
 }
 
@@ -54,38 +57,39 @@ type benchRow struct {
 	run *db.Run
 }
 
-func runBench(c *call) error {
-	format, err := c.sheetFormat()
+func runBench(c *call.Call) error {
+	format, err := table.ChosenFormat(c)
 	if err != nil {
 		return err
 	}
-	request, err := c.request()
+	request, err := search.Request(c)
 	if err != nil {
 		return err
 	}
-	entries, err := c.benchEntries()
+	entries, err := benchEntries(c)
 	if err != nil {
 		return err
 	}
 	if c.Bool("list") {
-		return listBenchmarks(c.stdout, format, entries)
+		return listBenchmarks(c.Stdout, format, entries)
 	}
 	if o := request.Options; o.Gates != synth.MCT || o.SpareLine || o.LNN {
-		c.warnf("the published costs are for --gates mct, without --spare-line or --lnn")
+		c.Warnf("the published costs are for --gates mct, without --spare-line or --lnn")
 	}
-	rows, failure := c.runBenchmarks(entries, request)
+	rows, failure := runBenchmarks(c, entries, request)
+	c.StopProgress()
 	if len(rows) == 0 {
 		return failure
 	}
-	return cmp.Or(writeBench(c.stdout, format, rows), failure)
+	return cmp.Or(writeBench(c.Stdout, format, rows), failure)
 }
 
 // benchEntries lists the chosen functions. A built-in one that the paper lacks has only a name.
-func (c *call) benchEntries() (entries []benchmark.Entry, err error) {
+func benchEntries(c *call.Call) (entries []benchmark.Entry, err error) {
 	if n := c.Int("category"); c.IsSet("category") && (n < 1 || n > 3) {
-		return nil, usageErrorf("--category takes 1, 2 or 3, not %d", n)
+		return nil, exit.Usagef("--category takes 1, 2 or 3, not %d", n)
 	}
-	patterns := c.Args().Slice()
+	patterns := c.Operands
 	if len(patterns) == 0 {
 		patterns = []string{"*"}
 	}
@@ -98,60 +102,59 @@ func (c *call) benchEntries() (entries []benchmark.Entry, err error) {
 		if len(matches) == 0 {
 			f, err := files.Builtin(pattern)
 			if err != nil {
-				return nil, usageErrorf("%w\n\"revdb bench --list\" names the benchmarks", err)
+				return nil, exit.Usagef("%w\n\"revdb bench --list\" names the benchmarks", err)
 			}
-			matches = []benchmark.Entry{{Name: pattern, Lines: f.Lines()}}
+			matches = []benchmark.Entry{{Name: pattern, Lines: f.Inputs()}}
 		}
 		for _, e := range matches {
-			if !slices.Contains(entries, e) && (!c.IsSet("category") || e.Category == c.Int("category")) &&
-				(!c.IsSet("max-lines") || e.Lines <= c.Int("max-lines")) {
+			otherCategory := c.IsSet("category") && e.Category != c.Int("category")
+			tooWide := c.IsSet("max-lines") && e.Lines > c.Int("max-lines")
+			if !otherCategory && !tooWide && !slices.Contains(entries, e) {
 				entries = append(entries, e)
 			}
 		}
 	}
 	if len(entries) == 0 {
-		return nil, usageErrorf("no benchmark meets all those conditions: \"revdb bench --list\" shows them")
+		return nil, exit.Usagef("no benchmark meets all those conditions: \"revdb bench --list\" shows them")
 	}
 	return entries, nil
 }
 
-func listBenchmarks(w io.Writer, format string, entries []benchmark.Entry) error {
+func listBenchmarks(w io.Writer, format table.Format, entries []benchmark.Entry) error {
 	var rows [][]any
 	for _, e := range entries {
-		rows = append(rows, []any{e.Name, e.Lines, published(e.Category), published(e.KCycleCost), published(e.HybridCost), published(e.Record), e.RecordBy})
+		rows = append(rows, []any{e.Name, e.Lines, published(e.Category),
+			published(e.KCycleCost), published(e.HybridCost), published(e.Record), e.RecordBy})
 	}
-	return writeSheet(w, format, strings.Fields("name lines category paper_kcycle paper record record_by"), rows)
+	return table.Write(w, format, strings.Fields("name lines category paper_kcycle paper record record_by"), rows)
 }
 
 // runBenchmarks takes the functions in turn, so that each has all the cores. One that fails does not stop the rest.
-func (c *call) runBenchmarks(entries []benchmark.Entry, request db.Request) (rows []benchRow, err error) {
-	searcher, err := c.openSearcher()
+func runBenchmarks(c *call.Call, entries []benchmark.Entry, request db.Request) (rows []benchRow, err error) {
+	searcher, err := search.NewSearcher(c)
 	if err != nil {
 		return nil, err
 	}
-	defer searcher.close()
-	progress := c.startProgress()
-	defer progress.stop()
+	progress := c.StartProgress("working")
 	failed := 0
 	for i, e := range entries {
-		progress.report(e.Name, i, len(entries))
-		var f circuit.Permutation
-		if f, err = files.Builtin(e.Name); err != nil {
+		progress(e.Name, i, len(entries))
+		f, err := files.Builtin(e.Name)
+		if err != nil {
 			return rows, err
 		}
-		request.Name = e.Name
-		run, err := searcher.synthesize(f.Table(), request)
-		if c.ctx.Err() != nil {
-			return rows, c.ctx.Err()
+		run, err := searcher.Solve(search.Subject{Name: e.Name, Table: f}, request)
+		if c.Ctx.Err() != nil {
+			return rows, c.Ctx.Err()
 		} else if err != nil {
-			c.warnf("%s failed: %v", e.Name, err)
+			c.Warnf("%s failed: %v", e.Name, err)
 			failed++
 		}
 		run.Result.Circuit = nil // the largest take hundreds of megabytes
 		rows = append(rows, benchRow{e, run})
 	}
 	if failed > 0 {
-		return rows, fmt.Errorf("%d of %s failed", failed, counted(len(entries), "function"))
+		return rows, fmt.Errorf("%d of %s failed", failed, phrase.Count(len(entries), "function"))
 	}
 	return rows, nil
 }
@@ -161,7 +164,7 @@ func published(n int) any {
 	if n == 0 {
 		return nil
 	}
-	return whole(n)
+	return table.Whole(n)
 }
 
 func (r benchRow) paper() int {
@@ -175,7 +178,7 @@ func (r benchRow) ratio(other int) any {
 	if other == 0 || !r.run.Found {
 		return nil
 	}
-	return figure{float64(r.run.Cost) / float64(other), 3}
+	return table.Rounded(float64(r.run.Cost)/float64(other), 3)
 }
 
 func (r benchRow) verdict() string {
@@ -194,39 +197,41 @@ func (r benchRow) verdict() string {
 	return "loses to record"
 }
 
-func writeBench(w io.Writer, format string, rows []benchRow) error {
+func writeBench(w io.Writer, format table.Format, rows []benchRow) error {
 	columns := strings.Fields("name lines gates cost paper record vs_paper vs_record result method seconds cached")
-	forPrograms := format == "csv" || format == "json"
-	if forPrograms {
+	if format == table.CSV || format == table.JSON { // for programs
 		columns = append(columns, "category", "record_by", "optimal", "verified", "run")
 	}
 	var cells [][]any
 	for _, r := range rows {
 		var gates, cost, verified, id any
 		if r.run.Found {
-			gates, cost, verified = whole(r.run.Gates), whole(r.run.Cost), r.run.Result.Verification.String()
+			gates, cost = table.Whole(r.run.Gates), table.Whole(r.run.Cost)
+			verified = r.run.Result.Verification.String()
 		}
 		if r.run.ID != 0 {
 			id = r.run.ID
 		}
 		cells = append(cells, []any{r.Name, r.Lines, gates, cost, published(r.paper()), published(r.Record),
-			r.ratio(r.paper()), r.ratio(r.Record), r.verdict(), string(r.run.Result.Method), figure{r.run.Elapsed.Seconds(), 2}, r.run.Cached,
+			r.ratio(r.paper()), r.ratio(r.Record), r.verdict(), string(r.run.Result.Method),
+			table.Rounded(r.run.Elapsed.Seconds(), 2), r.run.Cached,
 			published(r.Category), r.RecordBy, r.run.Result.Optimal, verified, id}[:len(columns)])
 	}
-	if err := writeSheet(w, format, columns, cells); err != nil || format != "table" {
+	if err := table.Write(w, format, columns, cells); err != nil || format != table.Plain {
 		return err
 	}
-	var totals fields
+	var totals table.Fields
 	addBenchTotal(&totals, "paper", rows, benchRow.paper)
 	addBenchTotal(&totals, "record", rows, func(r benchRow) int { return r.Record })
-	if len(totals) > 0 {
-		fmt.Fprintln(w)
+	if len(totals) == 0 {
+		return nil
 	}
-	return totals.write(w)
+	_, err := fmt.Fprint(w, "\n", totals)
+	return err
 }
 
 // addBenchTotal sums up the comparison with one column, and names the losses.
-func addBenchTotal(totals *fields, label string, rows []benchRow, other func(benchRow) int) {
+func addBenchTotal(totals *table.Fields, label string, rows []benchRow, other func(benchRow) int) {
 	var below, equal int
 	var losses []string
 	logs := 0.0
@@ -234,7 +239,8 @@ func addBenchTotal(totals *fields, label string, rows []benchRow, other func(ben
 		if !r.run.Found || other(r) == 0 {
 			continue
 		}
-		switch logs += math.Log(float64(r.run.Cost) / float64(other(r))); {
+		logs += math.Log(float64(r.run.Cost) / float64(other(r)))
+		switch {
 		case r.run.Cost < other(r):
 			below++
 		case r.run.Cost == other(r):
@@ -244,9 +250,10 @@ func addBenchTotal(totals *fields, label string, rows []benchRow, other func(ben
 		}
 	}
 	if n := below + equal + len(losses); n > 0 {
-		totals.add(label, "%d below, %d equal, %d above; geometric mean of the ratios %.3f", below, equal, len(losses), math.Exp(logs/float64(n)))
+		totals.Addf(label, "%d below, %d equal, %d above; geometric mean of the ratios %.3f",
+			below, equal, len(losses), math.Exp(logs/float64(n)))
 	}
 	if len(losses) > 0 {
-		totals.add("", "above: %s", strings.Join(losses, ", "))
+		totals.Addf("", "above: %s", strings.Join(losses, ", "))
 	}
 }

@@ -1,8 +1,7 @@
 package cli
 
-// revdb convert: from one file format or gate set to another.
-
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -12,19 +11,21 @@ import (
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/circuit/format"
 	"github.com/revdb/revdb/circuit/gateset"
+	"github.com/revdb/revdb/cli/internal/call"
+	"github.com/revdb/revdb/cli/internal/exit"
 	"github.com/revdb/revdb/cli/internal/files"
-	"github.com/revdb/revdb/synth"
+	"github.com/revdb/revdb/cli/internal/phrase"
+	"github.com/revdb/revdb/cli/internal/search"
+	"github.com/revdb/revdb/internal/words"
 )
-
-func init() { register(convertCommand) }
 
 func convertCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "convert",
 		Usage:     "write a circuit or a table in another format or gate set",
 		ArgsUsage: "IN",
-		Description: `Circuits: .real, .tfc, .qc, .qasm (OpenQASM 2), .qasm3 and .json.
-Tables: .spec, .pla, .txt (a list), .csv, .tsv, .cycles and .json.
+		Description: `Circuits: ` + listFormats(format.Format.HoldsCircuit) + `.
+Tables: ` + listFormats(format.Format.HoldsTable) + `.
 A further .gz or .zst compresses. A circuit can be written as its table; to get
 a circuit for a table, use synth.
 
@@ -37,13 +38,24 @@ Examples:
   revdb convert hwb5.tfc --gates ncv --spare-line -o hwb5.real
   revdb convert sbox.c -o sbox.pla
   revdb convert hwb4 --to cycles`,
-		Flags: slices.Concat(files.OutputFlags(), []cli.Flag{
-			&cli.StringFlag{Name: "gates", Usage: "rewrite in the gate `SET` mct, mixed (negative controls too), nct or ncv"},
-			&cli.BoolFlag{Name: "spare-line", Usage: "add one line, which comes back unchanged whatever its value"},
-			&cli.BoolFlag{Name: "lnn", Usage: "use gates between neighbouring lines only"},
-		}, files.ReadFlags()),
-		Action: action(runConvert),
+		Flags: slices.Concat(files.OutputFlags(), search.GateFlags("rewrite in the gate `SET` ", ""),
+			files.ReadFlags()),
+		Action: call.Action(1, 2, runConvert),
 	}
+}
+
+// listFormats names the extensions of some formats, those that hold both circuits and tables last.
+func listFormats(test func(format.Format) bool) string {
+	glosses := map[format.Format]string{format.QASM2: " (OpenQASM 2)", format.List: " (a list)"}
+	var names, both []string
+	for _, f := range files.Formats(test) {
+		if f.HoldsCircuit() && f.HoldsTable() {
+			both = append(both, f.Extension()+glosses[f])
+		} else {
+			names = append(names, f.Extension()+glosses[f])
+		}
+	}
+	return words.Join(names) + " and " + words.Join(both)
 }
 
 // conversion is what convert reports.
@@ -62,114 +74,98 @@ type conversion struct {
 	Outputs int `json:"outputs,omitempty"`
 }
 
-func runConvert(c *call) error {
-	args, err := c.operands(1, 2)
-	if err != nil {
-		return err
-	}
-	if len(args) == 2 {
-		return usageErrorf("revdb convert takes one input: to write %[1]s, put -o before it", args[1])
+func runConvert(c *call.Call) error {
+	if len(c.Operands) == 2 {
+		return exit.Usagef("revdb convert takes one input: to write %s, put -o before it", c.Operands[1])
 	}
 	if c.String("output") == "" && c.String("to") == "" {
-		return usageErrorf("revdb convert needs -o FILE, or --to FORMAT for standard output")
+		return exit.Usagef("revdb convert needs -o FILE, or --to FORMAT for standard output")
 	}
 	if _, err := gateset.ParseSet(c.String("gates")); err != nil {
-		return badInput(err)
+		return exit.BadInput(err)
 	}
-	if err := c.spareTheStore(); err != nil {
+	if err := files.ProtectStore(c); err != nil {
 		return err
 	}
-	out, err := files.NewOutput(c.Context, c.String("output"), "")
+	out, err := files.NewOutput(c, c.String("output"), "")
 	if err != nil {
 		return err
 	}
-	in, err := c.readSpec(args[0])
+	in, err := files.Read(c, c.Operands[0])
 	if err != nil {
 		return err
 	}
-	if out.Format == "" { // a stream, and no --to
-		if out.Format = format.List; in.Circuit != nil {
-			out.Format = format.Real
-		}
+	if in.Circuit != nil { // for a stream without --to
+		out.Format = cmp.Or(out.Format, format.Real)
 	}
+	out.Format = cmp.Or(out.Format, format.List)
 	report := &conversion{Name: in.Name, From: in.Format, To: out.Format, Output: out.Path}
 	if in.Circuit != nil && out.Format.HoldsCircuit() {
-		err = c.convertCircuit(in.Circuit, out, report)
+		err = convertCircuit(c, in.Circuit, out, report)
 	} else {
-		err = c.convertTable(in, out, report)
+		err = convertTable(c, in, out, report)
 	}
-	if err != nil {
+	if err != nil || out.IsStdout() {
 		return err
 	}
-	return c.printConversion(report, out)
+	what := phrase.Count(report.Inputs, "input") + ", " + phrase.Count(report.Outputs, "output")
+	if report.Gates != nil {
+		what = fmt.Sprintf("%s, %s, quantum cost %s",
+			phrase.Count(report.Lines, "line"), phrase.Count(*report.Gates, "gate"), phrase.Number(*report.Cost))
+	}
+	if report.Verified != "" {
+		what += fmt.Sprintf("; same function (%s check)", report.Verified)
+	}
+	return c.Printf(report, "wrote %s (%s): %s", out.Path, out.Format, what)
 }
 
-func (c *call) rewritesGates() bool {
+func rewritesGates(c *call.Call) bool {
 	return c.String("gates") != "" || c.Bool("spare-line") || c.Bool("lnn")
 }
 
-func (c *call) convertCircuit(given *circuit.Circuit, out *files.Output, report *conversion) (err error) {
+func convertCircuit(c *call.Call, given *circuit.Circuit, out *files.Output, report *conversion) (err error) {
 	converted := given
-	if c.rewritesGates() {
-		if converted, report.Verified, err = c.rewriteGates(given); err != nil {
+	if rewritesGates(c) {
+		if converted, report.Verified, err = rewriteGates(c, given); err != nil {
 			return err
 		}
 	}
 	report.Lines, report.Gates, report.Cost = converted.Lines(), new(converted.Len()), new(converted.Cost())
-	return out.WriteCircuit(c.ctx, converted)
+	return out.WriteCircuit(c.Ctx, converted)
 }
 
-func (c *call) rewriteGates(given *circuit.Circuit) (converted *circuit.Circuit, verified string, err error) {
-	options := gateset.Options{Set: gateset.Set(c.String("gates")), SpareLine: c.Bool("spare-line"), LNN: c.Bool("lnn")}
-	if options.Set == "" {
-		options.Set = gateset.Set(synth.GateSetOf(given))
-	}
-	progress := c.startProgress()
-	defer progress.stop()
-	progress.report("converting", 0, 0)
-	converted, err = gateset.Convert(c.ctx, given, options)
-	if _, odd := errors.AsType[*gateset.OddError](err); odd || errors.Is(err, gateset.ErrTooLarge) || errors.Is(err, gateset.ErrTangled) {
-		return nil, "", badInput(err)
+func rewriteGates(c *call.Call, given *circuit.Circuit) (converted *circuit.Circuit, verified string, err error) {
+	options := gateset.Options{SpareLine: c.Bool("spare-line"), LNN: c.Bool("lnn")}
+	options.Set = cmp.Or(gateset.Set(c.String("gates")), gateset.Of(given))
+	progress := c.StartProgress("converting")
+	defer c.StopProgress()
+	converted, err = gateset.Convert(c.Ctx, given, options)
+	_, odd := errors.AsType[*gateset.OddError](err)
+	if odd || errors.Is(err, gateset.ErrTooLarge) || errors.Is(err, gateset.ErrTangled) {
+		return nil, "", exit.BadInput(err)
 	} else if err != nil {
 		return nil, "", err
 	}
-	progress.report("verifying", 0, 0)
-	verification, err := circuit.Equivalent(c.ctx, given, converted, circuit.VerifyOptions{})
+	progress("verifying", 0, 0)
+	verification, err := circuit.Equivalent(c.Ctx, given, converted, circuit.VerifyOptions{})
 	if err != nil {
 		return nil, "", fmt.Errorf("nothing was written, as the converted circuit failed its check: %w", err)
 	}
 	return converted, verification.String(), nil
 }
 
-func (c *call) convertTable(in *files.Input, out *files.Output, report *conversion) error {
+func convertTable(c *call.Call, in *files.Input, out *files.Output, report *conversion) error {
 	switch {
 	case !out.Format.HoldsTable():
-		return usageErrorf("%s is a truth table, and the format %s holds circuits: make one with \"revdb synth\"", in.Name, out.Format)
-	case c.rewritesGates():
-		return usageErrorf("--gates, --spare-line and --lnn apply to circuits, but this would write a truth table")
+		return exit.Usagef("%s is a truth table, and the format %s holds circuits: make one with \"revdb synth\"",
+			in.Name, out.Format)
+	case rewritesGates(c):
+		return exit.Usagef("--gates, --spare-line and --lnn apply to circuits, but this would write a truth table")
 	}
-	table, err := in.Function(c.ctx)
+	table, err := in.Function(c.Ctx)
 	if err != nil {
 		return err
 	}
 	report.Inputs, report.Outputs = table.Inputs(), table.Outputs()
-	return out.WriteTable(c.ctx, table)
-}
-
-func (c *call) printConversion(report *conversion, out *files.Output) error {
-	if c.json {
-		return writeJSON(c.stdout, report)
-	}
-	if out.IsStdout() {
-		return nil
-	}
-	what := counted(report.Inputs, "input") + ", " + counted(report.Outputs, "output")
-	if report.Gates != nil {
-		what = fmt.Sprintf("%s, %s, quantum cost %s", counted(report.Lines, "line"), counted(*report.Gates, "gate"), grouped(*report.Cost))
-	}
-	if report.Verified != "" {
-		what += fmt.Sprintf("; same function (%s check)", report.Verified)
-	}
-	_, err := fmt.Fprintf(c.stdout, "wrote %s (%s): %s\n", printable(out.Path), out.Format, what)
-	return err
+	return out.WriteTable(c.Ctx, table)
 }

@@ -6,6 +6,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/revdb/revdb/cli/internal/call"
+	"github.com/revdb/revdb/cli/internal/phrase"
+	"github.com/revdb/revdb/cli/internal/table"
 	"github.com/revdb/revdb/db"
 )
 
@@ -19,24 +22,18 @@ optimal table again. Names each damaged item, and exits with 1 if any remains.
 Examples:
   revdb db check
   revdb db check --repair`,
-		Flags:  []cli.Flag{&cli.BoolFlag{Name: "repair", Usage: "rebuild damaged tables, and drop other damaged items to be made anew; runs stay"}},
-		Action: action(runDBCheck),
+		Flags: []cli.Flag{&cli.BoolFlag{Name: "repair",
+			Usage: "rebuild damaged tables, and drop other damaged items to be made anew; runs stay"}},
+		Action: call.Action(0, 0, runDBCheck),
 	}
 }
 
-func runDBCheck(c *call) error {
-	if _, err := c.operands(0, 0); err != nil {
-		return err
-	}
-	store, err := c.openExistingStore()
+func runDBCheck(c *call.Call) error {
+	store, err := c.OpenExistingStore()
 	if err != nil {
 		return err
 	}
-	defer store.Close()
-	progress := c.startProgress()
-	defer progress.stop()
-	report, err := store.Check(c.ctx, db.CheckOptions{Repair: c.Bool("repair"), Progress: progress.report})
-	progress.stop()
+	report, err := store.Check(c.Ctx, db.CheckOptions{Repair: c.Bool("repair"), Progress: c.StartProgress("working")})
 	if report == nil {
 		return err
 	}
@@ -49,29 +46,30 @@ func runDBCheck(c *call) error {
 	}
 	remedy := `"revdb db check --repair" rebuilds or drops what is damaged`
 	if slices.ContainsFunc(remaining, func(p db.Problem) bool { return p.Kind == "file" }) {
-		remedy = `the file itself is damaged, so go back to a backup, or rescue what is left with the .recover command of sqlite3`
+		remedy = `the file itself is damaged, so go back to a backup, ` +
+			`or rescue what is left with the .recover command of sqlite3`
 	}
-	return fmt.Errorf("the store has %s: %s", counted(len(remaining), "problem"), remedy)
+	return fmt.Errorf("the store has %s: %s", phrase.Count(len(remaining), "problem"), remedy)
 }
 
-func printCheck(c *call, path string, report *db.CheckReport, sound bool) error {
-	if c.json {
-		return writeJSON(c.stdout, map[string]any{"path": path, "ok": sound, "runs": report.Runs, "functions": report.Functions,
-			"circuits": report.Circuits, "sampled": report.Sampled, "blocks": report.Blocks, "problems": problemsJSON(report.Problems)})
-	}
-	var summary fields
-	summary.add("store", "%s", path)
-	summary.add("checked", "%s, %s, %s%s, %s, and the optimal tables", counted(report.Runs, "run"), counted(report.Functions, "function"),
-		counted(report.Circuits, "circuit"), inBrackets(tally{report.Sampled, "on sampled inputs"}), counted(report.Blocks, "block"))
-	for _, problem := range report.Problems {
+func printCheck(c *call.Call, path string, r *db.CheckReport, sound bool) error {
+	var summary table.Fields
+	summary.Add("store", path)
+	summary.Addf("checked", "%s, %s, %s%s, %s, and the optimal tables",
+		phrase.Count(r.Runs, "run"), phrase.Count(r.Functions, "function"), phrase.Count(r.Circuits, "circuit"),
+		phrase.Brackets(phrase.Some(r.Sampled, "on sampled inputs")), phrase.Count(r.Blocks, "block"))
+	for _, problem := range r.Problems {
 		if problem.Repaired {
-			summary.add("repaired", "%s", problem.Message)
+			summary.Add("repaired", problem.Message)
 		} else {
-			summary.add("damaged", "%s", problem.Message)
+			summary.Add("damaged", problem.Message)
 		}
 	}
 	if sound {
-		summary.add("result", "ok")
+		summary.Add("result", "ok")
 	}
-	return summary.write(c.stdout)
+	return c.Print(map[string]any{
+		"path": path, "ok": sound, "runs": r.Runs, "functions": r.Functions, "circuits": r.Circuits,
+		"sampled": r.Sampled, "blocks": r.Blocks, "problems": problemsJSON(r.Problems),
+	}, summary.String())
 }

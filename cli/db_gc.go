@@ -8,6 +8,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/revdb/revdb/cli/internal/call"
+	"github.com/revdb/revdb/cli/internal/files"
+	"github.com/revdb/revdb/cli/internal/phrase"
+	"github.com/revdb/revdb/cli/internal/terminal"
 	"github.com/revdb/revdb/db"
 )
 
@@ -27,70 +31,53 @@ Examples:
 			&cli.BoolFlag{Name: "keep-blocks", Usage: "keep the block cache"},
 			&cli.BoolFlag{Name: "yes", Aliases: []string{"y"}, Usage: "do not ask"},
 		},
-		Action: action(runDBGC),
+		Action: call.Action(0, 0, runDBGC),
 	}
 }
 
-func runDBGC(c *call) error {
-	if _, err := c.operands(0, 0); err != nil {
-		return err
-	}
-	store, err := c.openExistingStore()
+func runDBGC(c *call.Call) error {
+	store, err := c.OpenExistingStore()
 	if err != nil {
 		return err
 	}
-	defer store.Close()
-	options, before := db.GCOptions{DryRun: true, KeepBlocks: c.Bool("keep-blocks")}, fileSize(store.Path())
-	garbage, err := store.GC(c.ctx, options)
+	dryRun, keepBlocks, before := c.Bool("dry-run"), c.Bool("keep-blocks"), files.Size(store.Path())
+	g, err := store.GC(c.Ctx, db.GCOptions{DryRun: true, KeepBlocks: keepBlocks})
 	if err != nil {
 		return err
 	}
-	if !c.json {
-		fmt.Fprintf(c.stdout, "would drop %s\n", describeGarbage(garbage))
+	if !c.JSON {
+		fmt.Fprintf(c.Stdout, "would drop %s\n", describeGarbage(g))
 	}
-	if options.DryRun = c.Bool("dry-run"); !options.DryRun {
-		if garbage != (db.Garbage{}) && !c.Bool("yes") && !c.confirm("Drop them?") {
+	after, text := before, ""
+	if !dryRun {
+		if g != (db.Garbage{}) && !c.Bool("yes") && !confirm(c, "Drop them?") {
 			return errors.New("nothing was dropped")
 		}
-		progress := c.startProgress()
-		defer progress.stop()
-		progress.report("freeing", 0, 0)
-		garbage, err = store.GC(c.ctx, options)
-		if progress.stop(); err != nil {
+		c.StartProgress("freeing")
+		if g, err = store.GC(c.Ctx, db.GCOptions{KeepBlocks: keepBlocks}); err != nil {
 			return err
 		}
+		after = files.Size(store.Path())
+		text = fmt.Sprintf("dropped %s; the file went from %s to %s\n",
+			describeGarbage(g), phrase.Bytes(before), phrase.Bytes(after))
 	}
-	after := fileSize(store.Path())
-	if c.json {
-		return writeJSON(c.stdout, map[string]any{"dry_run": options.DryRun, "blocks": garbage.Blocks, "block_bytes": garbage.BlockBytes,
-			"circuits": garbage.Circuits, "circuit_bytes": garbage.CircuitBytes, "bytes_before": before, "bytes_after": after})
-	}
-	if !options.DryRun {
-		_, err = fmt.Fprintf(c.stdout, "dropped %s; the file went from %s to %s\n", describeGarbage(garbage), dataSize(before), dataSize(after))
-	}
-	return err
+	return c.Print(map[string]any{
+		"dry_run": dryRun, "blocks": g.Blocks, "block_bytes": g.BlockBytes,
+		"circuits": g.Circuits, "circuit_bytes": g.CircuitBytes, "bytes_before": before, "bytes_after": after,
+	}, text)
 }
 
 func describeGarbage(g db.Garbage) string {
-	return fmt.Sprintf("%s (%s) and %s (%s)", counted(g.Blocks, "cached block"), dataSize(g.BlockBytes),
-		counted(g.Circuits, "superseded circuit"), dataSize(g.CircuitBytes))
+	return fmt.Sprintf("%s (%s) and %s (%s)", phrase.Count(g.Blocks, "cached block"), phrase.Bytes(g.BlockBytes),
+		phrase.Count(g.Circuits, "superseded circuit"), phrase.Bytes(g.CircuitBytes))
 }
 
 // confirm asks a person at a terminal. For a script the answer is yes.
-func (c *call) confirm(question string) bool {
-	if c.json || !isTerminal(c.stdin) || !isTerminal(c.stdout) {
+func confirm(c *call.Call, question string) bool {
+	if c.JSON || !terminal.Is(c.Stdin) || !terminal.Is(c.Stdout) {
 		return true
 	}
-	fmt.Fprint(c.stdout, question, " [y/N] ")
-	answers := make(chan string, 1)
-	go func() { // a read from a terminal cannot be interrupted, so Ctrl-C leaves it behind
-		answer, _ := bufio.NewReader(c.stdin).ReadString('\n')
-		answers <- answer
-	}()
-	select {
-	case answer := <-answers:
-		return strings.HasPrefix(strings.ToLower(strings.TrimSpace(answer)), "y")
-	case <-c.ctx.Done():
-		return false
-	}
+	fmt.Fprint(c.Stdout, question, " [y/N] ")
+	answer, _ := call.Await(c, func() (string, error) { return bufio.NewReader(c.Stdin).ReadString('\n') })
+	return strings.HasPrefix(strings.ToLower(strings.TrimSpace(answer)), "y")
 }

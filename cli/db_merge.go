@@ -10,6 +10,12 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/revdb/revdb/cli/internal/call"
+	"github.com/revdb/revdb/cli/internal/exit"
+	"github.com/revdb/revdb/cli/internal/files"
+	"github.com/revdb/revdb/cli/internal/phrase"
+	"github.com/revdb/revdb/cli/internal/table"
+	"github.com/revdb/revdb/cli/internal/terminal"
 	"github.com/revdb/revdb/db"
 )
 
@@ -26,7 +32,7 @@ FILEs are not changed, and a bad one does not stop the rest.
 Examples:
   parallel revdb synth {} --db jobs/{#}.db ::: tables/*.pla
   revdb db merge jobs/*.db`,
-		Action: action(runDBMerge),
+		Action: call.Action(1, call.Many, runDBMerge),
 	}
 }
 
@@ -41,52 +47,49 @@ type mergeJSON struct {
 	Problems  []problemJSON `json:"problems"`
 }
 
-func runDBMerge(c *call) error {
-	paths, err := c.operands(1, anyNumber)
+func runDBMerge(c *call.Call) error {
+	store, err := c.OpenStore()
 	if err != nil {
 		return err
 	}
-	store, err := c.openStore()
-	if err != nil {
-		return err
-	}
-	defer store.Close()
-	progress := c.startProgress()
-	defer progress.stop()
-	merged, incomplete, code := []mergeJSON{}, 0, exitUsage
-	for _, path := range paths {
-		if isLogOfOneOf(path, paths) {
+	progress := c.StartProgress("working")
+	merged := []mergeJSON{}
+	incomplete, code := 0, exit.Usage
+	for _, path := range c.Operands {
+		if isLogOfOneOf(path, c.Operands) {
 			continue
 		}
-		if sameFile(path, store.Path()) {
-			c.warnf("%s is the store itself, and is skipped", path)
+		if files.Same(path, store.Path()) {
+			c.Warnf("%s is the store itself, and is skipped", path)
 			continue
 		}
-		report, err := store.Merge(c.ctx, path, func(stage string, done, total int) { progress.report(path+": "+stage, done, total) })
-		one := mergeJSON{path, "", report.Runs, report.KnownRuns, report.Circuits, report.Blocks, report.Tables, problemsJSON(report.Problems)}
+		r, err := store.Merge(c.Ctx, path, func(stage string, done, of int) { progress(path+": "+stage, done, of) })
+		one := mergeJSON{path, "", r.Runs, r.KnownRuns, r.Circuits, r.Blocks, r.Tables, problemsJSON(r.Problems)}
 		if err != nil {
 			one.Error = err.Error()
 		}
-		if merged = append(merged, one); c.ctx.Err() != nil {
+		merged = append(merged, one)
+		if c.Ctx.Err() != nil {
 			break
 		}
-		for _, problem := range report.Problems {
-			c.complain(fmt.Errorf("%s: left out: %s", path, printable(problem.Message)))
+		for _, problem := range r.Problems {
+			c.Complain(fmt.Errorf("%s: left out: %s", path, terminal.Printable(problem.Message)))
 		}
 		if err != nil {
-			c.complain(err)
+			c.Complain(err)
 		}
-		if err != nil || len(report.Problems) > 0 {
-			if incomplete++; !errors.Is(err, db.ErrForeign) && !errors.Is(err, db.ErrNewer) && !errors.Is(err, fs.ErrNotExist) {
-				code = exitFailure
+		if err != nil || len(r.Problems) > 0 {
+			incomplete++
+			if !errors.Is(err, db.ErrForeign) && !errors.Is(err, db.ErrNewer) && !errors.Is(err, fs.ErrNotExist) {
+				code = exit.Failure
 			}
 		}
 	}
-	progress.stop()
-	if err := cmp.Or(printMerge(c, merged), c.ctx.Err()); err != nil || incomplete == 0 {
+	if err := cmp.Or(c.Print(merged, mergeTable(merged)), c.Ctx.Err()); err != nil || incomplete == 0 {
 		return err
 	}
-	return exitError{fmt.Errorf("%d of %s could not be merged whole", incomplete, counted(len(merged), "file")), code}
+	err = fmt.Errorf("%d of %s could not be merged whole", incomplete, phrase.Count(len(merged), "file"))
+	return exit.WithCode(err, code)
 }
 
 // isLogOfOneOf spots the files that SQLite keeps beside a store, which a pattern such as jobs/* takes in.
@@ -97,19 +100,17 @@ func isLogOfOneOf(path string, stores []string) bool {
 	})
 }
 
-func printMerge(c *call, merged []mergeJSON) error {
-	if c.json {
-		return writeJSON(c.stdout, merged)
-	}
+func mergeTable(merged []mergeJSON) string {
 	var rows [][]string
 	for _, m := range merged {
 		result := "ok"
 		if m.Error != "" {
 			result = "failed"
 		} else if len(m.Problems) > 0 {
-			result = counted(len(m.Problems), "item") + " left out"
+			result = phrase.Count(len(m.Problems), "item") + " left out"
 		}
-		rows = append(rows, []string{m.File, grouped(m.Runs), grouped(m.KnownRuns), grouped(m.Circuits), grouped(m.Blocks), grouped(m.Tables), result})
+		rows = append(rows, []string{m.File, phrase.Number(m.Runs), phrase.Number(m.KnownRuns),
+			phrase.Number(m.Circuits), phrase.Number(m.Blocks), phrase.Number(m.Tables), result})
 	}
-	return writeTable(c.stdout, []string{"file", "new runs", "known runs", "circuits", "blocks", "tables", "result"}, rows)
+	return table.Text([]string{"file", "new runs", "known runs", "circuits", "blocks", "tables", "result"}, rows)
 }

@@ -1,7 +1,5 @@
 package cli
 
-// revdb draw: a circuit as terminal text, SVG or quantikz.
-
 import (
 	"cmp"
 	"errors"
@@ -15,10 +13,13 @@ import (
 
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/circuit/draw"
+	"github.com/revdb/revdb/cli/internal/call"
+	"github.com/revdb/revdb/cli/internal/exit"
 	"github.com/revdb/revdb/cli/internal/files"
+	"github.com/revdb/revdb/cli/internal/phrase"
+	"github.com/revdb/revdb/cli/internal/terminal"
+	"github.com/revdb/revdb/internal/words"
 )
-
-func init() { register(drawCommand) }
 
 func drawCommand() *cli.Command {
 	return &cli.Command{
@@ -34,40 +35,39 @@ Examples:
   revdb draw hwb8.real --range 100-140 -o part.tex
   revdb show 12 -o - | revdb draw - --ascii`,
 		Flags: append([]cli.Flag{
-			&cli.StringFlag{Name: "output", Aliases: []string{"o"}, TakesFile: true, Usage: "write to `FILE`: .txt, .svg or .tex"},
-			&cli.StringFlag{Name: "to", Usage: "draw as `KIND`, whatever the extension: text, svg or quantikz"},
-			&cli.StringFlag{Name: "range", Usage: "draw the gates `FIRST-LAST`, counted from 1; FIRST- goes to the end"},
-			&cli.IntFlag{Name: "width", Usage: "wrap text at `N` characters (default: the terminal's), a picture after N columns"},
+			files.OutputFlag("write to `FILE`: .txt, .svg or .tex"),
+			&cli.StringFlag{Name: "to", Usage: "draw as `KIND`, whatever the extension: " + words.Or(drawingKinds)},
+			&cli.StringFlag{Name: "range",
+				Usage: "draw the gates `FIRST-LAST`, counted from 1; FIRST- goes to the end"},
+			&cli.IntFlag{Name: "width",
+				Usage: "wrap text at `N` characters (default: the terminal's), a picture after N columns"},
 			&cli.BoolFlag{Name: "ascii", Usage: "use only ASCII characters in text"},
 		}, files.CircuitFlags()...),
-		Action: action(runDraw),
+		Action: call.Action(1, 1, runDraw),
 	}
 }
 
 var (
-	drawers = map[string]func(io.Writer, *circuit.Circuit, draw.Options) error{
+	drawingKinds = []string{"text", "svg", "quantikz"}
+	drawers      = map[string]func(io.Writer, *circuit.Circuit, draw.Options) error{
 		"text": draw.Text, "svg": draw.SVG, "quantikz": draw.Quantikz,
 	}
 	drawingExtensions = map[string]string{"txt": "text", "tex": "quantikz", "tikz": "quantikz", "latex": "quantikz"}
 )
 
-func runDraw(c *call) error {
-	args, err := c.operands(1, 1)
-	if err != nil {
-		return err
-	}
+func runDraw(c *call.Call) error {
 	path := cmp.Or(c.String("output"), "-")
 	kind, err := drawingKind(c.String("to"), path)
 	if err != nil {
 		return err
 	}
 	if c.IsSet("width") && c.Int("width") < 1 {
-		return usageErrorf("--width must be at least 1, not %d", c.Int("width"))
+		return exit.Usagef("--width must be at least 1, not %d", c.Int("width"))
 	}
-	if err := cmp.Or(c.spareTheStore(), files.CheckPath(path)); err != nil {
+	if err := cmp.Or(files.ProtectStore(c), files.CheckPath(path)); err != nil {
 		return err
 	}
-	in, err := c.readCircuit(args[0])
+	in, err := files.ReadCircuit(c, c.Operands[0])
 	if err != nil {
 		return err
 	}
@@ -75,21 +75,21 @@ func runDraw(c *call) error {
 	if options.From, options.To, err = gateRange(c.String("range"), in.Circuit.Len()); err != nil {
 		return err
 	}
-	if kind == "text" && files.IsStdout(path) && !c.json {
-		options.Width = cmp.Or(options.Width, terminalColumns(c.stdout))
+	if kind == "text" && files.IsStdout(path) && !c.JSON {
+		options.Width = cmp.Or(options.Width, terminal.Columns(c.Stdout))
 	}
-	stdout, captured := c.stdout, &strings.Builder{}
-	if c.json {
+	stdout, captured := c.Stdout, &strings.Builder{}
+	if c.JSON {
 		stdout = captured
 	}
-	err = files.WriteFile(c.ctx, path, stdout, func(w io.Writer) error { return drawers[kind](w, in.Circuit, options) })
+	err = files.WriteFile(c.Ctx, path, stdout, func(w io.Writer) error { return drawers[kind](w, in.Circuit, options) })
 	if errors.Is(err, draw.ErrTooLarge) {
-		return usageErrorf("%w: draw a part with --range, such as --range 1-100", errors.Unwrap(err))
+		return exit.Usagef("%w: draw a part with --range, such as --range 1-100", errors.Unwrap(err))
 	}
-	if err != nil || !c.json {
+	if err != nil || !c.JSON {
 		return err
 	}
-	return writeJSON(c.stdout, struct {
+	return terminal.WriteJSON(c.Stdout, struct {
 		Name    string `json:"name"`
 		Lines   int    `json:"lines"`
 		Gates   int    `json:"gates"` // that were drawn
@@ -107,9 +107,9 @@ func drawingKind(to, path string) (string, error) {
 		return kind, nil
 	}
 	if to != "" {
-		return "", usageErrorf("--to takes text, svg or quantikz, not %q", to)
+		return "", exit.Usagef("--to takes %s, not %q", words.Or(drawingKinds), to)
 	}
-	return "", usageErrorf("cannot draw a .%s file: use .txt, .svg or .tex", extension)
+	return "", exit.Usagef("cannot draw a .%s file: use .txt, .svg or .tex", extension)
 }
 
 var rangePattern = regexp.MustCompile(`^(\d{0,9})(-|:|\.\.)?(\d{0,9})$`)
@@ -121,15 +121,17 @@ func gateRange(text string, gates int) (from, to int, err error) {
 	}
 	match := rangePattern.FindStringSubmatch(text)
 	if match == nil || match[2] == "" && match[3] != "" {
-		return 0, 0, usageErrorf("--range takes gates such as 10-20, 10- or 10, not %q", text)
+		return 0, 0, exit.Usagef("--range takes gates such as 10-20, 10- or 10, not %q", text)
 	}
 	if match[2] == "" {
 		match[3] = match[1]
 	}
 	first, _ := strconv.Atoi(cmp.Or(match[1], "1"))
 	last, _ := strconv.Atoi(cmp.Or(match[3], strconv.Itoa(gates)))
-	if last = min(last, gates); first < 1 || first > last {
-		return 0, 0, usageErrorf("--range %s is no range of gates: the circuit has %s, counted from 1", text, counted(gates, "gate"))
+	last = min(last, gates)
+	if first < 1 || first > last {
+		return 0, 0, exit.Usagef("--range %s is no range of gates: the circuit has %s, counted from 1",
+			text, phrase.Count(gates, "gate"))
 	}
 	return first - 1, last, nil
 }

@@ -10,12 +10,15 @@ import (
 
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/circuit/gateset"
+	"github.com/revdb/revdb/cli/internal/analysis"
+	"github.com/revdb/revdb/cli/internal/call"
 	"github.com/revdb/revdb/cli/internal/files"
+	"github.com/revdb/revdb/cli/internal/phrase"
+	"github.com/revdb/revdb/cli/internal/summary"
+	"github.com/revdb/revdb/cli/internal/table"
 	"github.com/revdb/revdb/internal/profile"
 	"github.com/revdb/revdb/synth"
 )
-
-func init() { register(infoCommand) }
 
 func infoCommand() *cli.Command {
 	return &cli.Command{
@@ -33,7 +36,7 @@ Examples:
   revdb info adder.real --json`,
 		Flags: append(files.ReadFlags(),
 			&cli.BoolFlag{Name: "all", Usage: "also work out the figures that are slow for a very large circuit"}),
-		Action: action(runInfo),
+		Action: call.Action(1, 1, runInfo),
 	}
 }
 
@@ -49,18 +52,18 @@ type description struct {
 }
 
 type circuitFacts struct {
-	Constants     int           `json:"constants"`
-	Garbage       int           `json:"garbage"`
-	Gates         int           `json:"gates"`
-	GateKinds     gateKindsJSON `json:"gate_kinds"`
-	Cost          int           `json:"cost"`
-	RevLibCost    int           `json:"revlib_cost"`
-	Depth         int           `json:"depth"`
-	ToffoliCount  int           `json:"toffoli_count"`
-	TCount        int           `json:"t_count"`
-	TCountRule    string        `json:"t_count_rule"`
-	LNN           bool          `json:"lnn"`
-	NeighbourCost *int          `json:"nearest_neighbour_cost"`
+	Constants     int               `json:"constants"`
+	Garbage       int               `json:"garbage"`
+	Gates         int               `json:"gates"`
+	GateKinds     summary.GateKinds `json:"gate_kinds"`
+	Cost          int               `json:"cost"`
+	RevLibCost    int               `json:"revlib_cost"`
+	Depth         int               `json:"depth"`
+	ToffoliCount  int               `json:"toffoli_count"`
+	TCount        int               `json:"t_count"`
+	TCountRule    string            `json:"t_count_rule"`
+	LNN           bool              `json:"lnn"`
+	NeighbourCost *int              `json:"nearest_neighbour_cost"`
 	// NeighbourNote says why there is no such cost, or what it assumes.
 	NeighbourNote string `json:"nearest_neighbour_note,omitempty"`
 }
@@ -89,47 +92,41 @@ const (
 	quickSimulation     = 1 << 39 // gates × rows
 )
 
-func runInfo(c *call) error {
-	operands, err := c.operands(1, 1)
+func runInfo(c *call.Call) error {
+	in, err := files.Read(c, c.Operands[0])
 	if err != nil {
 		return err
 	}
-	in, err := c.readSpec(operands[0])
-	if err != nil {
+	c.StartProgress("measuring")
+	d, err := describe(c, in)
+	if err := cmp.Or(err, c.Ctx.Err()); err != nil {
 		return err
 	}
-	progress := c.startProgress()
-	defer progress.stop()
-	progress.report("measuring", 0, 0)
-	d, err := c.describe(in)
-	if progress.stop(); cmp.Or(err, c.ctx.Err()) != nil {
-		return cmp.Or(err, c.ctx.Err())
-	}
-	if c.json {
-		return writeJSON(c.stdout, d)
-	}
-	return d.fields().write(c.stdout)
+	return c.Print(d, d.fields().String())
 }
 
-func (c *call) describe(in *files.Input) (d description, err error) {
+func describe(c *call.Call, in *files.Input) (d description, err error) {
 	d = description{Name: in.Name, Kind: "permutation", Format: string(in.Format)}
 	if given := in.Circuit; given != nil {
-		d.Kind, d.Lines, d.circuitFacts = "circuit", given.Lines(), c.measureCircuit(given)
+		d.Kind, d.Lines, d.circuitFacts = "circuit", given.Lines(), measureCircuit(c, given)
 		if d.Lines > circuit.MaxTableLines || given.Len() > quickSimulation>>d.Lines && !c.Bool("all") {
 			return d, nil
 		}
 	}
-	table, err := in.Function(c.ctx)
+	table, err := in.Function(c.Ctx)
 	if err != nil {
 		return d, err
 	}
 	if f, err := table.Permutation(); err == nil {
 		p := profile.Of(f.Values())
-		d.Lines, d.permutationFacts = p.Lines, &permutationFacts{p.Parity(), p.Cycles, p.Distance, p.RawDistance, p.NoP, p.Threshold, p.Category, p.Reason}
+		d.Lines = p.Lines
+		d.permutationFacts = &permutationFacts{
+			p.Parity(), p.Cycles, p.Distance, p.RawDistance, p.NoP, p.Threshold, p.Category, p.Reason,
+		}
 		return d, nil
 	}
 	d.Kind = "table"
-	if d.Lines, err = synth.LinesNeeded(c.ctx, table); err != nil {
+	if d.Lines, err = synth.LinesNeeded(c.Ctx, table); err != nil {
 		return d, err
 	}
 	d.tableFacts = &tableFacts{Inputs: table.Inputs(), Outputs: table.Outputs(), FewestLines: d.Lines}
@@ -139,16 +136,19 @@ func (c *call) describe(in *files.Input) (d description, err error) {
 	return d, nil
 }
 
-func (c *call) measureCircuit(given *circuit.Circuit) *circuitFacts {
-	inputs, outputs := portsOf(given)
-	facts := &circuitFacts{Constants: given.Lines() - len(inputs), Garbage: given.Lines() - len(outputs),
-		Gates: given.Len(), GateKinds: gateKindsJSON(given.Counts()), Cost: given.Cost(), RevLibCost: given.RevLibCost(), Depth: given.Depth(),
-		ToffoliCount: given.ToffoliCount(), TCount: given.TCount(), TCountRule: tCountRule, LNN: gateset.IsLNN(given)}
+func measureCircuit(c *call.Call, given *circuit.Circuit) *circuitFacts {
+	inputs, outputs := analysis.Ports(given)
+	facts := &circuitFacts{
+		Constants: given.Lines() - len(inputs), Garbage: given.Lines() - len(outputs),
+		Gates: given.Len(), GateKinds: summary.GateKinds(given.Counts()), Depth: given.Depth(),
+		Cost: given.Cost(), RevLibCost: given.RevLibCost(), LNN: gateset.IsLNN(given),
+		ToffoliCount: given.ToffoliCount(), TCount: given.TCount(), TCountRule: tCountRule,
+	}
 	if given.Len() > quickNeighbourGates && !c.Bool("all") {
 		facts.NeighbourNote = "left out for so many gates: --all works it out"
 		return facts
 	}
-	switch cost, spareLine, err := gateset.NeighbourCost(c.ctx, given); {
+	switch cost, spareLine, err := gateset.NeighbourCost(c.Ctx, given); {
 	case err != nil:
 		facts.NeighbourNote = "unknown: " + err.Error()
 	case spareLine:
@@ -160,52 +160,54 @@ func (c *call) measureCircuit(given *circuit.Circuit) *circuitFacts {
 	return facts
 }
 
-func (d description) fields() (f fields) {
-	f.add("name", "%s", d.Name)
+func (d description) fields() (f table.Fields) {
+	f.Add("name", d.Name)
 	if d.Format == "" {
-		f.add("kind", "%s, built in", d.Kind)
+		f.Addf("kind", "%s, built in", d.Kind)
 	} else {
-		f.add("kind", "%s, read as %s", d.Kind, d.Format)
+		f.Addf("kind", "%s, read as %s", d.Kind, d.Format)
 	}
 	switch {
 	case d.circuitFacts != nil:
 		d.addCircuit(&f)
 	case d.tableFacts != nil:
-		f.add("inputs", "%d", d.Inputs)
-		f.add("outputs", "%d", d.Outputs)
-		f.add("don't-cares", "%s", counted(d.DontCares, "output bit"))
-		f.add("fewest lines", "%d%s", d.FewestLines, inBrackets(tally{d.Lines - d.Inputs, "constant"}, tally{d.Lines - d.Outputs, "garbage"}))
+		f.Addf("inputs", "%d", d.Inputs)
+		f.Addf("outputs", "%d", d.Outputs)
+		f.Add("don't-cares", phrase.Count(d.DontCares, "output bit"))
+		f.Add("fewest lines", linesWithMarks(d.Lines, d.Lines-d.Inputs, d.Lines-d.Outputs))
 	default:
-		f.add("lines", "%d", d.Lines)
+		f.Addf("lines", "%d", d.Lines)
 	}
 	if d.permutationFacts != nil {
-		f.add("parity", "%s", d.Parity)
-		f.add("cycle type", "%s", d.CycleType)
-		f.add("Distance", "%.3f as in the paper, %.3f raw", d.Distance, d.RawDistance)
-		f.add("NoP", "%s (threshold %.2f)", grouped(d.NoP), d.Threshold)
-		f.add("category", "%d: %s", d.Category, d.Reason)
+		f.Add("parity", d.Parity)
+		f.Add("cycle type", d.CycleType.String())
+		f.Addf("Distance", "%.3f as in the paper, %.3f raw", d.Distance, d.RawDistance)
+		f.Addf("NoP", "%s (threshold %.2f)", phrase.Number(d.NoP), d.Threshold)
+		f.Addf("category", "%d: %s", d.Category, d.Reason)
 	}
 	return f
 }
 
-func (d description) addCircuit(f *fields) {
-	kinds := d.GateKinds
-	f.add("lines", "%d%s", d.Lines, inBrackets(tally{d.Constants, "constant"}, tally{d.Garbage, "garbage"}))
-	f.add("gates", "%s%s", grouped(d.Gates), inBrackets(tally{kinds.Not, "NOT"}, tally{kinds.CNOT, "CNOT"},
-		tally{kinds.Toffoli, "Toffoli"}, tally{kinds.Wide, "wider"}, tally{kinds.V, "V or V†"}))
-	f.add("quantum cost", "%s (Maslov's table, with Peres pairs)", grouped(d.Cost))
-	f.add("RevLib cost", "%s (each gate alone)", grouped(d.RevLibCost))
-	f.add("depth", "%s", grouped(d.Depth))
-	f.add("Toffoli count", "%s (a gate with k > 2 controls counts 4k-8)", grouped(d.ToffoliCount))
-	f.add("T-count", "%s (%s)", grouped(d.TCount), d.TCountRule)
+func (d description) addCircuit(f *table.Fields) {
+	f.Add("lines", linesWithMarks(d.Lines, d.Constants, d.Garbage))
+	f.Add("gates", phrase.Number(d.Gates)+d.GateKinds.Brackets("V or V†"))
+	f.Addf("quantum cost", "%s (Maslov's table, with Peres pairs)", phrase.Number(d.Cost))
+	f.Addf("RevLib cost", "%s (each gate alone)", phrase.Number(d.RevLibCost))
+	f.Add("depth", phrase.Number(d.Depth))
+	f.Addf("Toffoli count", "%s (a gate with k > 2 controls counts 4k-8)", phrase.Number(d.ToffoliCount))
+	f.Addf("T-count", "%s (%s)", phrase.Number(d.TCount), d.TCountRule)
 	neighbour := d.NeighbourNote
 	if d.NeighbourCost != nil {
-		neighbour = strings.TrimSpace(fmt.Sprintf("%s (6(d-1)+1 per elementary gate) %s", grouped(*d.NeighbourCost), d.NeighbourNote))
+		neighbour = strings.TrimSpace(phrase.Number(*d.NeighbourCost) + " (6(d-1)+1 per elementary gate) " + neighbour)
 	}
-	f.add("nearest-neighbour cost", "%s", neighbour)
+	f.Add("nearest-neighbour cost", neighbour)
 	if d.LNN {
-		f.add("neighbours", "every gate is on consecutive lines")
+		f.Add("neighbours", "every gate is on consecutive lines")
 	}
+}
+
+func linesWithMarks(lines, constants, garbage int) string {
+	return fmt.Sprint(lines) + phrase.Brackets(phrase.Some(constants, "constant"), phrase.Some(garbage, "garbage"))
 }
 
 // tCountRule says how circuit.Circuit.TCount counts.

@@ -4,19 +4,22 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/cli/internal/call"
+	"github.com/revdb/revdb/cli/internal/exit"
+	"github.com/revdb/revdb/cli/internal/phrase"
 	"github.com/revdb/revdb/internal/machine"
 	"github.com/revdb/revdb/optdb"
 )
 
-// defaultDepth is the depth of a 4-line table that takes a second or two to build.
-var defaultDepth = map[circuit.Metric]int{circuit.QuantumCost: 11, circuit.GateCount: 6}
-
 func optdbBuildCommand() *cli.Command {
+	usual := func(metric circuit.Metric) string { return phrase.Amount(metric, defaultDepth(metric)) }
+	anyDepth := eachDeepTable(", or of ", func(metric circuit.Metric) string { return phrase.Amount(metric, "N") })
 	return &cli.Command{
 		Name:  "build",
 		Usage: "build, extend or repair tables",
@@ -29,37 +32,54 @@ Examples:
   revdb optdb build --lines 4 --metric gates --depth 7
   revdb optdb build --metric gates --depth 8 --dry-run`,
 		Flags: append(tableFlags(),
-			&cli.IntFlag{Name: "depth", Usage: "a 4-line table holds the functions of up to `N` gates, or of cost N",
-				DefaultText: fmt.Sprintf("%d gates, cost %d", defaultDepth[circuit.GateCount], defaultDepth[circuit.QuantumCost])},
+			&cli.IntFlag{Name: "depth", DefaultText: eachDeepTable(", ", usual),
+				Usage: "a 4-line table holds the functions of up to " + strings.Replace(anyDepth, "N", "`N`", 1)},
 			&cli.BoolFlag{Name: "dry-run", Usage: "show the estimates, and build nothing"}),
-		Action: action(runOptdbBuild),
+		Action: call.Action(0, 0, runOptdbBuild),
 	}
 }
 
+// defaultDepth takes a second or two to build: each of the last two levels is several times larger than all before it.
+func defaultDepth(metric circuit.Metric) int { return optdb.MaxDepth(metric) - 2 }
+
+// eachDeepTable joins a text for each metric that has a 4-line table, in the order of their names.
+func eachDeepTable(between string, text func(circuit.Metric) string) string {
+	var texts []string
+	for _, metric := range slices.Sorted(slices.Values(circuit.Metrics())) {
+		if optdb.MaxDepth(metric) > 0 {
+			texts = append(texts, text(metric))
+		}
+	}
+	return strings.Join(texts, between)
+}
+
 // tablesToBuild is chosenTables with the depths.
-func (c *call) tablesToBuild() ([]optdb.BuildOptions, error) {
-	chosen, err := c.chosenTables()
+func tablesToBuild(c *call.Call) ([]optdb.BuildOptions, error) {
+	chosen, err := chosenTables(c)
 	if err != nil {
 		return nil, err
 	}
 	if c.IsSet("depth") {
-		if chosen = slices.DeleteFunc(chosen, func(table optdb.BuildOptions) bool { return table.Lines == 3 }); len(chosen) == 0 {
-			return nil, usageErrorf("a 3-line table is always complete: leave out --depth, or use --lines 4")
-		}
+		chosen = slices.DeleteFunc(chosen, func(t optdb.BuildOptions) bool { return t.Lines == 3 })
 	}
-	for i, table := range chosen {
-		depth, deepest := defaultDepth[table.Metric], optdb.MaxDepth(table.Metric)
-		if c.IsSet("depth") {
-			depth = c.Int("depth")
-		}
-		switch {
+	if len(chosen) == 0 {
+		return nil, exit.Usagef("a 3-line table is always complete: leave out --depth, or use --lines 4")
+	}
+	for i, t := range chosen {
+		switch depth := c.Int("depth"); {
+		case t.Lines == 3:
+		case !c.IsSet("depth"):
+			chosen[i].Depth = defaultDepth(t.Metric)
 		case depth < 1:
-			return nil, usageErrorf("--depth is 1 or more, not %d", depth)
-		case depth > deepest:
-			return nil, usageErrorf("--depth %d will not fit in memory: the limit is %d with --metric gates, and %d with --metric quantum",
-				depth, optdb.MaxDepth(circuit.GateCount), optdb.MaxDepth(circuit.QuantumCost))
+			return nil, exit.Usagef("--depth is 1 or more, not %d", depth)
+		case depth > optdb.MaxDepth(t.Metric):
+			limits := eachDeepTable(", and ", func(metric circuit.Metric) string {
+				return fmt.Sprintf("%d with --metric %s", optdb.MaxDepth(metric), metric)
+			})
+			return nil, exit.Usagef("--depth %d will not fit in memory: the limit is %s", depth, limits)
+		default:
+			chosen[i].Depth = depth
 		}
-		chosen[i].Depth = depth
 	}
 	return chosen, nil
 }
@@ -85,66 +105,51 @@ func (e estimateJSON) String() string {
 	case e.NewClasses == 0:
 		return e.name() + ": stored already"
 	case e.Lines == 3:
-		return fmt.Sprintf("%s: %s functions to add, about %s of disk", e.name(), grouped(e.NewClasses), dataSize(e.Disk))
+		return fmt.Sprintf("%s: %s functions to add, about %s of disk",
+			e.name(), phrase.Number(e.NewClasses), phrase.Bytes(e.Disk))
 	}
-	return fmt.Sprintf("%s: %s classes to add, about %s of memory and %s of disk", e.name(), grouped(e.NewClasses), dataSize(e.Memory), dataSize(e.Disk))
+	return fmt.Sprintf("%s: %s classes to add, about %s of memory and %s of disk",
+		e.name(), phrase.Number(e.NewClasses), phrase.Bytes(e.Memory), phrase.Bytes(e.Disk))
 }
 
-func runOptdbBuild(c *call) error {
-	if _, err := c.operands(0, 0); err != nil {
-		return err
-	}
-	chosen, err := c.tablesToBuild()
+func runOptdbBuild(c *call.Call) error {
+	chosen, err := tablesToBuild(c)
 	if err != nil {
 		return err
 	}
-	store, err := c.openStore()
+	store, err := c.OpenStore()
 	if err != nil {
 		return err
 	}
-	defer store.Close()
 	tables := optdb.New(store.TableSource())
-	estimates, err := c.estimate(tables, chosen)
-	if err != nil {
-		return err
+	var estimates []estimateJSON
+	for i, t := range chosen {
+		e, err := tables.Estimate(c.Ctx, t)
+		if err != nil {
+			return err
+		}
+		estimates = append(estimates, estimateJSON{t.Lines, t.Metric, t.Depth, e.NewClasses, e.Memory, e.Disk})
+		if !c.JSON {
+			fmt.Fprintln(c.Stdout, estimates[i])
+		}
 	}
-	freeMemory, memoryKnown := machine.Memory()
-	freeDisk, diskKnown := machine.Disk(filepath.Dir(store.Path()))
-	if err := checkRoom(estimates, room{freeMemory, memoryKnown}, room{freeDisk, diskKnown}); err != nil {
+	var memory, disk room
+	memory.bytes, memory.known = machine.Memory()
+	disk.bytes, disk.known = machine.Disk(filepath.Dir(store.Path()))
+	if err := checkRoom(estimates, memory, disk); err != nil {
 		return err
 	}
 	if c.Bool("dry-run") {
-		if c.json {
-			return writeJSON(c.stdout, map[string]any{"estimates": estimates})
-		}
-		return nil
+		return c.Print(map[string]any{"estimates": estimates}, "")
 	}
 	start := time.Now()
-	if err := c.build(tables, chosen); err != nil {
+	if err := buildTables(c, tables, chosen); err != nil {
 		return err
 	}
-	if !c.json {
-		fmt.Fprintf(c.stdout, "done in %s\n\n", elapsed(time.Since(start)))
+	if !c.JSON {
+		fmt.Fprintf(c.Stdout, "done in %s\n\n", phrase.Seconds(time.Since(start)))
 	}
-	return c.printTables(tables, chosen)
-}
-
-// estimate returns what each table takes, and shows it.
-func (c *call) estimate(tables *optdb.Tables, chosen []optdb.BuildOptions) (estimates []estimateJSON, err error) {
-	for _, table := range chosen {
-		e, err := tables.Estimate(c.ctx, table)
-		if err != nil {
-			return nil, err
-		}
-		estimate := estimateJSON{Lines: table.Lines, Metric: table.Metric, NewClasses: e.NewClasses, Memory: e.Memory, Disk: e.Disk}
-		if table.Lines == 4 {
-			estimate.Depth = table.Depth
-		}
-		if estimates = append(estimates, estimate); !c.json {
-			fmt.Fprintln(c.stdout, estimate)
-		}
-	}
-	return estimates, nil
+	return printTables(c, tables, chosen)
 }
 
 // room is what the machine has free, if it says.
@@ -157,36 +162,34 @@ type room struct {
 func checkRoom(estimates []estimateJSON, memory, disk room) error {
 	for _, e := range estimates {
 		if memory.known && e.Memory > memory.bytes {
-			return usageErrorf("the table for %s needs %s of memory, and %s is free: choose a smaller --depth",
-				e.name(), dataSize(e.Memory), dataSize(memory.bytes))
+			return exit.Usagef("the table for %s needs %s of memory, and %s is free: choose a smaller --depth",
+				e.name(), phrase.Bytes(e.Memory), phrase.Bytes(memory.bytes))
 		}
 		// A level passes through SQLite's log, so for a moment it is on the disk twice.
 		if disk.known && 2*e.Disk > disk.bytes {
-			return usageErrorf("the table for %s needs %s of disk while it is saved, and %s is free: choose a smaller --depth, or another --db",
-				e.name(), dataSize(2*e.Disk), dataSize(disk.bytes))
+			return exit.Usagef("the table for %s needs %s of disk while it is saved, and %s is free: "+
+				"choose a smaller --depth, or another --db", e.name(), phrase.Bytes(2*e.Disk), phrase.Bytes(disk.bytes))
 		}
 		disk.bytes -= e.Disk
 	}
 	return nil
 }
 
-func (c *call) build(tables *optdb.Tables, chosen []optdb.BuildOptions) error {
-	progress := c.startProgress()
-	defer func() {
-		progress.stop()
-		c.warn(tables.Warnings())
-	}()
-	for _, table := range chosen {
-		table.Progress = func(size, done, total int) {
-			if stage := fmt.Sprintf("%s, level %d", table.Metric, size); done < total {
-				progress.report(stage, done, total)
-			} else {
-				progress.report(stage+", saving", 0, 0)
+func buildTables(c *call.Call, tables *optdb.Tables, chosen []optdb.BuildOptions) (err error) {
+	progress := c.StartProgress("working")
+	for _, t := range chosen {
+		t.Progress = func(size, done, total int) {
+			stage := fmt.Sprintf("%s, level %d", t.Metric, size)
+			if done >= total {
+				stage, total = stage+", saving", 0
 			}
+			progress(stage, done, total)
 		}
-		if err := tables.Build(c.ctx, table); err != nil {
-			return err
+		if err = tables.Build(c.Ctx, t); err != nil {
+			break
 		}
 	}
-	return nil
+	c.StopProgress()
+	c.Warn(tables.Warnings()...)
+	return err
 }

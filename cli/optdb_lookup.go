@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -10,8 +9,13 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/revdb/revdb/circuit"
-	"github.com/revdb/revdb/circuit/draw"
+	"github.com/revdb/revdb/cli/internal/call"
+	"github.com/revdb/revdb/cli/internal/exit"
 	"github.com/revdb/revdb/cli/internal/files"
+	"github.com/revdb/revdb/cli/internal/phrase"
+	"github.com/revdb/revdb/cli/internal/search"
+	"github.com/revdb/revdb/cli/internal/summary"
+	"github.com/revdb/revdb/cli/internal/table"
 	"github.com/revdb/revdb/internal/cascade"
 	"github.com/revdb/revdb/optdb"
 	"github.com/revdb/revdb/synth"
@@ -29,11 +33,11 @@ Examples:
   revdb optdb lookup "7,1,4,3,0,2,6,5"
   revdb optdb lookup hwb4 --metric gates -o hwb4.real`,
 		Flags: slices.Concat([]cli.Flag{
-			&cli.StringFlag{Name: "metric", DefaultText: "quantum", Usage: "`METRIC` to lower: quantum (cost) or gates"},
-			&cli.StringFlag{Name: "effort", DefaultText: "normal", Usage: "`LEVEL` of work: fast, normal or high"},
+			search.MetricFlag(),
+			search.EffortFlag(),
 			&cli.IntFlag{Name: "lines", Usage: "cycles act on `N` lines"},
 		}, files.CircuitFlags(), files.OutputFlags()),
-		Action: action(runOptdbLookup),
+		Action: call.Action(1, 1, runOptdbLookup),
 	}
 }
 
@@ -48,101 +52,77 @@ type lookupJSON struct {
 	Advice  string         `json:"advice,omitempty"`
 }
 
-func runOptdbLookup(c *call) error {
-	args, err := c.operands(1, 1)
+func runOptdbLookup(c *call.Call) error {
+	request, err := search.Request(c)
 	if err != nil {
 		return err
 	}
-	request, err := c.request()
+	out, err := files.CircuitOutput(c)
 	if err != nil {
 		return err
 	}
-	out, err := c.circuitOutput()
+	in, err := readFunction(c, c.Operands[0])
 	if err != nil {
 		return err
 	}
-	name, f, err := c.readSmallPermutation(args[0])
-	if err != nil {
-		return err
-	}
-	solution, err := c.lookUp(f, request.Options)
+	solution, err := lookUp(c, in, request.Options)
 	if err != nil {
 		return err
 	}
 	found := solution.Circuit
 	gates, _ := (*cascade.Cascade)(found).Packed()
-	result := lookupJSON{name, f.Lines(), request.Options.Metric, found.Len(), found.Cost(),
+	r := lookupJSON{in.Name, found.Lines(), request.Options.Metric, found.Len(), found.Cost(),
 		strings.Trim(fmt.Sprint(gates), "[]"), solution.Optimal, solution.Advice}
-	if out != nil {
-		out.Comment = fmt.Sprintf("%s: %s, quantum cost %d", printable(name), counted(result.Gates, "gate"), result.Cost)
-		if err := out.WriteCircuit(context.WithoutCancel(c.ctx), found); err != nil || out.IsStdout() {
-			return err
-		}
+	if err := out.WriteResult(c.Ctx, r.Name, found, synth.MCT); err != nil || out.IsStdout() {
+		return err
 	}
-	if c.json {
-		return writeJSON(c.stdout, result)
+	if err := c.Print(r, r.fields(found).String()); err != nil || c.JSON {
+		return err
 	}
-	return c.printLookup(result, found)
+	return summary.DrawBelow(c, c.Stdout, found)
 }
 
-// readSmallPermutation reads a SPEC that the tables can answer.
-func (c *call) readSmallPermutation(arg string) (name string, f circuit.Permutation, err error) {
-	in, err := c.readSpec(arg)
+// lookUp returns a verified circuit from the store's tables.
+func lookUp(c *call.Call, in *files.Input, options synth.Options) (solution optdb.Solution, err error) {
+	if lines := in.Table.Inputs(); lines > optdb.MaxExactLines {
+		return solution, exit.Usagef(`%s has %d lines and the tables reach %d: use "revdb synth"`,
+			in.Name, lines, optdb.MaxExactLines)
+	}
+	f, err := in.Table.Permutation()
 	if err != nil {
-		return "", f, err
+		return solution, exit.Usagef(`%s is no permutation (%v): "revdb synth" embeds it in one`, in.Name, err)
 	}
-	table, err := in.Function(c.ctx)
+	store, err := c.OpenStore()
 	if err != nil {
-		return "", f, err
+		return solution, err
 	}
-	if table.Inputs() > optdb.MaxExactLines {
-		return "", f, usageErrorf("%s has %d lines and the tables reach %d: use \"revdb synth\"", in.Name, table.Inputs(), optdb.MaxExactLines)
-	}
-	if f, err = table.Permutation(); err != nil {
-		return "", f, usageErrorf("%s is no permutation (%v): \"revdb synth\" embeds it in one", in.Name, err)
-	}
-	return in.Name, f, nil
-}
-
-// lookUp returns a verified circuit for f from the store's tables.
-func (c *call) lookUp(f circuit.Permutation, options synth.Options) (optdb.Solution, error) {
-	store, err := c.openStore()
-	if err != nil {
-		return optdb.Solution{}, err
-	}
-	defer store.Close()
-	tables, progress := optdb.New(store.TableSource()), c.startProgress()
-	solution, err := tables.Exact(c.ctx, f, optdb.Options{
+	tables, progress := optdb.New(store.TableSource()), c.StartProgress("working")
+	solution, err = tables.Exact(c.Ctx, f, optdb.Options{
 		Metric:   options.Metric,
-		Effort:   map[synth.Effort]optdb.Effort{synth.Fast: optdb.Fast, synth.Normal: optdb.Normal, synth.High: optdb.High}[options.Effort],
-		Progress: func(done, total int) { progress.report("searching", done, total) },
+		Effort:   optdb.Fast + optdb.Effort(slices.Index(search.Efforts, options.Effort)),
+		Progress: func(done, total int) { progress("searching", done, total) },
 	})
-	progress.stop()
-	c.warn(tables.Warnings())
+	c.StopProgress()
+	c.Warn(tables.Warnings()...)
 	if err == nil {
-		_, err = circuit.Verify(c.ctx, f.Table(), solution.Circuit, circuit.VerifyOptions{Full: true})
+		_, err = circuit.Verify(c.Ctx, f.Table(), solution.Circuit, circuit.VerifyOptions{Full: true})
 	}
 	return solution, err
 }
 
-func (c *call) printLookup(result lookupJSON, found *circuit.Circuit) error {
-	var summary fields
-	summary.add("function", "%s", result.Name)
-	summary.add("lines", "%d", result.Lines)
-	summary.add("gates", "%d", result.Gates)
-	summary.add("cost", "%d", result.Cost)
-	switch {
-	case !result.Optimal:
-		summary.add("optimal", "not proven: %s", result.Advice)
-	case result.Metric == circuit.GateCount:
-		summary.add("optimal", "yes, no circuit has fewer gates")
-	default:
-		summary.add("optimal", "yes, no circuit costs less")
+func (r lookupJSON) fields(found *circuit.Circuit) (f table.Fields) {
+	f.Add("function", r.Name)
+	f.Addf("lines", "%d", r.Lines)
+	f.Addf("gates", "%d", r.Gates)
+	f.Addf("cost", "%d", r.Cost)
+	if label := phrase.Label(r.Metric); f.Index(label) < 0 {
+		f.Addf(label, "%d", found.Measure(r.Metric))
 	}
-	summary.add("circuit", "%s", cmp.Or(result.Circuit, "empty"))
-	if err := summary.write(c.stdout); err != nil || result.Gates == 0 {
-		return err
+	if r.Optimal {
+		f.Add("optimal", "yes, no circuit "+phrase.Better(r.Metric))
+	} else {
+		f.Add("optimal", "not proven: "+r.Advice)
 	}
-	fmt.Fprintln(c.stdout)
-	return draw.Text(c.stdout, found, draw.Options{Width: terminalColumns(c.stdout), LSBFirst: c.Bool("lsb-first")})
+	f.Add("circuit", cmp.Or(r.Circuit, "empty"))
+	return f
 }

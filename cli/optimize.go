@@ -5,19 +5,14 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/revdb/revdb/cli/internal/call"
 	"github.com/revdb/revdb/cli/internal/files"
+	"github.com/revdb/revdb/cli/internal/search"
 )
 
-func init() { register(optimizeCommand) }
-
 func optimizeCommand() *cli.Command {
-	keepStructure := &cli.BoolFlag{Name: "keep-structure", Usage: "improve the given gates only, and do not synthesise the function anew"}
-	flags := slices.Concat(files.OutputFlags(), []cli.Flag{keepStructure}, searchFlags(), nameFlags(), files.CircuitFlags())
-	for _, flag := range flags {
-		if gates, ok := flag.(*cli.StringFlag); ok && gates.Name == "gates" {
-			gates.DefaultText = "as in the circuit"
-		}
-	}
+	keepStructure := &cli.BoolFlag{Name: "keep-structure",
+		Usage: "improve the given gates only, and do not synthesise the function anew"}
 	return &cli.Command{
 		Name:      "optimize",
 		Aliases:   []string{"optimise"},
@@ -34,16 +29,8 @@ Examples:
   revdb optimize adder.real -o smaller.real
   revdb optimize wide.qasm --keep-structure --time 1m -o smaller.qasm
   revdb optimize circuits/*.real -o smaller/`,
-		Flags:  flags,
-		Action: action(func(c *call) error { return runSearches(c, readCircuitToOptimize) }),
+		Flags: slices.Concat(files.OutputFlags(), []cli.Flag{keepStructure}, search.Flags("as in the circuit"),
+			[]cli.Flag{search.NameFlag()}, files.CircuitFlags()),
+		Action: call.Action(1, call.Many, func(c *call.Call) error { return search.Run(c, files.ReadCircuit) }),
 	}
-}
-
-func readCircuitToOptimize(c *call, arg string) subject {
-	in, err := c.readCircuit(arg)
-	s := c.newSubject(arg, in, err)
-	if err == nil {
-		s.circuit = in.Circuit
-	}
-	return s
 }

@@ -18,6 +18,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/revdb/revdb/cli/internal/exit"
+	"github.com/revdb/revdb/cli/internal/summary"
 	"github.com/revdb/revdb/internal/testkit"
 )
 
@@ -48,7 +50,7 @@ func (p *process) succeeds(t *testing.T) *process {
 }
 
 // reported is the run that the process has printed as JSON, if it got that far.
-func (p *process) reported() (run runJSON, ok bool) {
+func (p *process) reported() (run summary.JSON, ok bool) {
 	ok = json.Unmarshal(p.stdout.Bytes(), &run) == nil
 	return run, ok
 }
@@ -192,7 +194,7 @@ func TestCtrlCWritesTheBestCircuitSoFar(t *testing.T) {
 	p := startSearch(t, store, "-o", "best.real", "--json")
 	p.Process.Signal(os.Interrupt)
 	p.Wait()
-	if run, _ := p.reported(); p.ProcessState.ExitCode() != exitInterrupted || run.Status != "interrupted" {
+	if run, _ := p.reported(); p.ProcessState.ExitCode() != exit.Interrupted || run.Status != "interrupted" {
 		t.Fatalf("%v: %s%s", p.ProcessState, &p.stdout, &p.stderr)
 	}
 	newProcess(store, "revdb", "verify", "hwb7", "best.real").succeeds(t)
@@ -238,7 +240,7 @@ func TestFullDisk(t *testing.T) {
 		newProcess(store, "revdb", "db", "check").succeeds(t)
 	}
 	backup := limited(100, "db", "backup", "copy.db")
-	if backup.Run(); backup.ProcessState.ExitCode() != exitFailure || !strings.Contains(backup.stderr.String(), "disk is full") {
+	if backup.Run(); backup.ProcessState.ExitCode() != exit.Failure || !strings.Contains(backup.stderr.String(), "disk is full") {
 		t.Errorf("backup: %v: %s", backup.ProcessState, &backup.stderr)
 	}
 	if left, _ := os.ReadDir(filepath.Dir(store)); len(left) != 1 {

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -15,10 +16,12 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
+	"github.com/revdb/revdb/cli/internal/call"
+	"github.com/revdb/revdb/cli/internal/exit"
+	"github.com/revdb/revdb/cli/internal/table"
+	"github.com/revdb/revdb/cli/internal/terminal"
 	"github.com/revdb/revdb/db"
 )
-
-func init() { register(queryCommand) }
 
 func queryCommand() *cli.Command {
 	return &cli.Command{
@@ -36,66 +39,55 @@ Examples:
   revdb query --schema
   revdb query --schema runs`,
 		Flags: []cli.Flag{
-			sheetFormatFlag(),
+			table.FormatFlag(),
 			&cli.StringFlag{Name: "file", Aliases: []string{"f"}, TakesFile: true, Usage: "read the SQL from `FILE`"},
-			&cli.StringSliceFlag{Name: "param", Aliases: []string{"p"}, KeepSpace: true, Usage: "set the parameter :NAME by `NAME=VALUE`"},
+			&cli.StringSliceFlag{Name: "param", Aliases: []string{"p"}, KeepSpace: true,
+				Usage: "set the parameter :NAME by `NAME=VALUE`"},
 			&cli.BoolFlag{Name: "schema", Usage: "list the tables and views, or describe the one named"},
 		},
-		Action: action(runQuery),
+		Action: call.Action(0, call.Many, runQuery),
 	}
 }
 
-func runQuery(c *call) error {
-	format, err := c.sheetFormat()
+func runQuery(c *call.Call) error {
+	format, err := table.ChosenFormat(c)
 	if err != nil {
 		return err
 	}
 	if c.Bool("schema") {
 		return listSchema(c, format)
 	}
-	statement, args, err := c.statement()
+	statement, args, err := readStatement(c)
 	if err != nil {
 		return err
 	}
-	return c.readStore(func(store *db.Store) error {
-		out := &startedSheet{sheet: newSheet(c.stdout, format)}
-		err := store.Query(c.ctx, out, statement, args...)
-		if out.started { // the rows before an error are shown too
-			err = cmp.Or(err, out.Close())
-		}
-		if !errors.Is(err, db.ErrBadQuery) {
-			return err
-		}
-		if strings.Contains(err.Error(), "no such") {
-			err = fmt.Errorf("%w\n\"revdb query --schema\" lists the tables and their columns", err)
-		}
-		return badInput(err)
-	})
-}
-
-// startedSheet notes whether a query got as far as its header.
-type startedSheet struct {
-	sheet
-	started bool
-}
-
-func (s *startedSheet) Header(columns []string) error {
-	s.started = true
-	return s.sheet.Header(columns)
+	store, err := c.ReadStore()
+	if err != nil {
+		return err
+	}
+	out := table.NewWriter(c.Stdout, format)
+	err = cmp.Or(store.Query(c.Ctx, out, statement, args...), out.Close()) // the rows before an error are shown too
+	if !errors.Is(err, db.ErrBadQuery) {
+		return err
+	}
+	if strings.Contains(err.Error(), "no such") {
+		err = fmt.Errorf("%w\n\"revdb query --schema\" lists the tables and their columns", err)
+	}
+	return exit.BadInput(err)
 }
 
 var parameterName = regexp.MustCompile(`^[:@$]?(\pL[\pL\pN_]*)=`)
 
-// statement returns the SQL and the values of its parameters.
-func (c *call) statement() (statement string, args []any, err error) {
-	values := c.Args().Slice()
+// readStatement returns the SQL and the values of its parameters.
+func readStatement(c *call.Call) (statement string, args []any, err error) {
+	values := c.Operands
 	switch {
 	case c.IsSet("file"):
-		statement, err = c.readSQL(c.String("file"))
+		statement, err = readSQL(c, c.String("file"))
 	case len(values) == 0:
-		err = usageErrorf(`revdb query needs SQL, --file or --schema: see "revdb query --help"`)
+		err = exit.Usagef(`revdb query needs SQL, --file or --schema: see "revdb query --help"`)
 	case values[0] == "-" || strings.HasSuffix(values[0], ".sql") && !strings.ContainsAny(values[0], " \n"):
-		statement, err = c.readSQL(values[0])
+		statement, err = readSQL(c, values[0])
 		values = values[1:]
 	default:
 		statement, values = values[0], values[1:]
@@ -118,47 +110,77 @@ func sqlValue(text string) any {
 	if n, err := strconv.ParseInt(text, 10, 64); err == nil && strconv.FormatInt(n, 10) == text {
 		return n
 	}
-	if decimal.MatchString(text) {
-		if x, err := strconv.ParseFloat(text, 64); err == nil {
-			return x
-		}
+	if x, err := strconv.ParseFloat(text, 64); err == nil && decimal.MatchString(text) {
+		return x
 	}
 	return text
 }
 
 var decimal = regexp.MustCompile(`^-?(0|[1-9]\d*)\.\d+$`)
 
-func (c *call) readSQL(path string) (string, error) {
-	const limit = 1 << 20
-	type outcome struct {
-		text []byte
-		err  error
-	}
-	done := make(chan outcome, 1)
-	go func() { // a read from a terminal or a pipe cannot be interrupted, so Ctrl-C leaves it behind
-		source := c.stdin
+func readSQL(c *call.Call, path string) (string, error) {
+	const limit = 1 << 20 // far above any statement, so that a wrong file is refused quickly
+	return call.Await(c, func() (string, error) {
+		source := c.Stdin
 		if path != "-" {
 			file, err := os.Open(path)
 			if err != nil {
-				done <- outcome{err: errors.Unwrap(err)}
-				return
+				return "", exit.Usagef("cannot read %s: %w", path, errors.Unwrap(err))
 			}
 			defer file.Close()
 			source = file
 		}
-		text, err := io.ReadAll(io.LimitReader(transform.NewReader(source, unicode.BOMOverride(transform.Nop)), limit+1))
-		done <- outcome{text, err}
-	}()
-	select {
-	case <-c.ctx.Done():
-		return "", c.ctx.Err()
-	case read := <-done:
-		if read.err != nil {
-			return "", usageErrorf("cannot read %s: %w", path, read.err)
+		source = transform.NewReader(source, unicode.BOMOverride(transform.Nop))
+		text, err := io.ReadAll(io.LimitReader(source, limit+1))
+		if err != nil {
+			return "", exit.Usagef("cannot read %s: %w", path, err)
 		}
-		if len(read.text) > limit {
-			return "", usageErrorf("%s is longer than the limit of 1 MB for SQL", path)
+		if len(text) > limit {
+			return "", exit.Usagef("%s is longer than the limit of 1 MB for SQL", path)
 		}
-		return string(read.text), nil
+		return string(text), nil
+	})
+}
+
+// heldRows keeps a result in memory.
+type heldRows struct {
+	columns []string
+	rows    [][]any
+}
+
+func (h *heldRows) Header(columns []string) error {
+	h.columns = columns
+	return nil
+}
+
+func (h *heldRows) Row(values []any) error {
+	h.rows = append(h.rows, slices.Clone(values))
+	return nil
+}
+
+func listSchema(c *call.Call, format table.Format) error {
+	name := c.Args().First()
+	if len(c.Operands) > 1 {
+		return exit.Usagef("--schema takes one name at most")
 	}
+	store, err := c.ReadStore()
+	if err != nil {
+		return err
+	}
+	var schema heldRows
+	if err := store.Schema(c.Ctx, &schema, name); err != nil {
+		return err
+	}
+	switch definition := len(schema.columns) - 1; {
+	case len(schema.rows) == 0:
+		return exit.Usagef(`the store has no table or view %q: "revdb query --schema" lists them`, name)
+	case name != "" && format == table.Plain:
+		return c.Print(nil, terminal.PrintableBut(fmt.Sprint(schema.rows[0][definition]), "\n")+";\n")
+	case name == "":
+		for i := range schema.rows {
+			schema.rows[i] = schema.rows[i][:definition]
+		}
+		schema.columns = schema.columns[:definition]
+	}
+	return table.Write(c.Stdout, format, schema.columns, schema.rows)
 }

@@ -4,11 +4,14 @@ import (
 	"flag"
 	"fmt"
 	"os"
-	"slices"
 	"strings"
 	"testing"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/revdb/revdb/cli/internal/cmdline"
+	"github.com/revdb/revdb/cli/internal/exit"
+	"github.com/revdb/revdb/cli/internal/table"
 )
 
 var rewriteReference = flag.Bool("reference", false, "rewrite docs/commands.md")
@@ -29,27 +32,26 @@ func TestCommandReference(t *testing.T) {
 
 func commandReference(app *cli.App) string {
 	var index, pages strings.Builder
-	var describe func(path []*cli.Command, commands []*cli.Command)
-	describe = func(path []*cli.Command, commands []*cli.Command) {
+	var describe func(parent string, commands []*cli.Command)
+	describe = func(parent string, commands []*cli.Command) {
 		for _, command := range commands {
-			path := append(slices.Clip(path), command)
-			name := fullName(app, path)
+			name := parent + " " + command.Name
 			if command.Hidden {
 				continue
 			}
 			if command.Action != nil || command.Description != "" {
-				fmt.Fprintf(&index, "| [`%s`](#%s) | %s |\n", name, strings.ReplaceAll(name, " ", "-"), markdownText(command.Usage))
+				fmt.Fprintf(&index, "| [`%s`](#%s) | %s |\n", name, strings.ReplaceAll(name, " ", "-"), table.MarkdownText(command.Usage))
 				fmt.Fprintf(&pages, "\n## %s\n\n```text\n%s\n\n%s\n```\n%s", name,
 					strings.TrimSpace(name+" "+command.ArgsUsage), strings.TrimSpace(command.Description), flagTable(command.VisibleFlags()))
 			}
-			describe(path, command.Subcommands)
+			describe(name, command.Subcommands)
 		}
 	}
-	describe(nil, app.Commands)
+	describe(app.Name, app.Commands)
 	return "# Commands\n\nThis page is the program's own help. `go generate ./cli` rewrites it.\n\n| Command | Purpose |\n|---|---|\n" +
 		index.String() + "\nFlags may stand anywhere on the command line. Every command takes these:\n" + flagTable(app.Flags) +
 		fmt.Sprintf("\nThe exit code is 0 when done, %d for a failure or a difference found by `verify`, %d for wrong usage or bad input, and %d when interrupted.\n",
-			exitFailure, exitUsage, exitInterrupted) + pages.String()
+			exit.Failure, exit.Usage, exit.Interrupted) + pages.String()
 }
 
 func flagTable(flags []cli.Flag) string {
@@ -57,14 +59,14 @@ func flagTable(flags []cli.Flag) string {
 		return ""
 	}
 	var help strings.Builder
-	writeFlags(&help, "", flags)
-	table := "\n| Flag | Meaning |\n|---|---|\n"
+	cmdline.WriteFlags(&help, "", flags)
+	rows := "\n| Flag | Meaning |\n|---|---|\n"
 	for line := range strings.Lines(help.String()) {
 		if names, meaning, ok := strings.Cut(strings.TrimSpace(line), "\t"); ok {
-			table += fmt.Sprintf("| `%s` | %s |\n", strings.TrimSpace(names), markdownText(meaning))
+			rows += fmt.Sprintf("| `%s` | %s |\n", strings.TrimSpace(names), table.MarkdownText(meaning))
 		}
 	}
-	return table
+	return rows
 }
 
 // The commands check these values themselves, so completion offers none that they would refuse.
@@ -72,7 +74,7 @@ func TestCompletionOffersValidValues(t *testing.T) {
 	t.Setenv("REVDB_DB", t.TempDir()+"/store.db")
 	for flag, command := range map[string]string{"method": "bench --list", "effort": "bench --list", "metric": "bench --list",
 		"gates": "bench --list", "verify": "bench --list", "format": "bench --list", "embed": "info 0,1", "status": "runs"} {
-		for value := range strings.FieldsSeq(flagChoices[flag]) {
+		for _, value := range flagValues()[flag] {
 			if code, _, stderr := inProcess(append(strings.Fields(command), "--"+flag, value)...); code != 0 {
 				t.Errorf("--%s %s: %s", flag, value, stderr)
 			}

@@ -1,17 +1,19 @@
 package cli
 
 import (
-	"fmt"
 	"slices"
 	"time"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/revdb/revdb/cli/internal/call"
+	"github.com/revdb/revdb/cli/internal/exit"
+	"github.com/revdb/revdb/cli/internal/summary"
+	"github.com/revdb/revdb/cli/internal/table"
 	"github.com/revdb/revdb/db"
+	"github.com/revdb/revdb/internal/words"
 	"github.com/revdb/revdb/synth"
 )
-
-func init() { register(runsCommand) }
 
 func runsCommand() *cli.Command {
 	return &cli.Command{
@@ -29,57 +31,50 @@ Examples:
 			&cli.StringFlag{Name: "tag", Usage: "only runs with `TAG`"},
 			&cli.StringFlag{Name: "method", Usage: "only runs that asked for `METHOD`, or whose circuit it found"},
 			&cli.IntFlag{Name: "lines", Usage: "only runs on `N` lines"},
-			&cli.StringFlag{Name: "status", Usage: "only runs with `STATUS`: ok, failed, interrupted, killed or running"},
+			&cli.StringFlag{Name: "status", Usage: "only runs with `STATUS`: " + words.Or(statuses)},
 		},
-		Action: action(runRuns),
+		Action: call.Action(0, 0, runRuns),
 	}
 }
 
-// otherStatuses are those beside db.OK.
-var otherStatuses = []db.Status{db.Failed, db.Interrupted, db.Killed, db.Running}
+// statuses are those of a run, db.OK first.
+var statuses = []db.Status{db.OK, db.Failed, db.Interrupted, db.Killed, db.Running}
 
-func runRuns(c *call) error {
-	if _, err := c.operands(0, 0); err != nil {
-		return err
-	}
+func runRuns(c *call.Call) error {
 	filter := db.RunFilter{Name: c.String("name"), Tag: c.String("tag"), Status: db.Status(c.String("status")),
 		Method: synth.Method(c.String("method")), Lines: c.Int("lines"), Limit: c.Int("limit")}
-	if filter.Status != "" && filter.Status != db.OK && !slices.Contains(otherStatuses, filter.Status) {
-		return usageErrorf("--status takes ok, failed, interrupted, killed or running, not %q", filter.Status)
+	if filter.Status != "" && !slices.Contains(statuses, filter.Status) {
+		return exit.Usagef("--status takes %s, not %q", words.Or(statuses), filter.Status)
 	}
 	if filter.Limit < 0 {
-		return usageErrorf("--limit cannot be negative: 0 lists all runs")
+		return exit.Usagef("--limit cannot be negative: 0 lists all runs")
 	}
-	store, err := c.openStore()
+	store, err := c.OpenStore()
 	if err != nil {
 		return err
 	}
-	defer store.Close()
-	runs, err := store.Runs(c.ctx, filter)
+	runs, err := store.Runs(c.Ctx, filter)
 	if err != nil {
 		return err
 	}
-	summaries := make([]runJSON, len(runs))
+	summaries := make([]summary.JSON, len(runs))
 	for i := range runs {
-		summaries[i] = newRunJSON(&runs[i], nil)
+		summaries[i] = summary.NewJSON(&runs[i], nil)
 	}
-	if c.json {
-		return writeJSON(c.stdout, summaries)
+	switch {
+	case c.JSON:
+		return c.Print(summaries, "")
+	case len(runs) == 0 && filter == (db.RunFilter{Limit: filter.Limit}):
+		return c.Printf(nil, "no runs yet in %s", store.Path())
+	case len(runs) == 0:
+		return c.Printf(nil, "no such runs in %s", store.Path())
 	}
-	if len(runs) == 0 {
-		none := "no runs yet"
-		if filter != (db.RunFilter{Limit: filter.Limit}) {
-			none = "no such runs"
-		}
-		_, err := fmt.Fprintf(c.stdout, "%s in %s\n", none, printable(store.Path()))
-		return err
-	}
-	header, rows := slices.Insert(runHeader(), 1, "started"), make([][]string, len(runs))
+	header, rows := slices.Insert(summary.Header(), 1, "started"), make([][]string, len(runs))
 	for i, run := range runs {
-		rows[i] = append(slices.Insert(runRow(summaries[i]), 1, run.Started.UTC().Format(time.DateTime)), run.Tag)
+		rows[i] = append(slices.Insert(summaries[i].Row(), 1, run.Started.UTC().Format(time.DateTime)), run.Tag)
 	}
 	if slices.ContainsFunc(runs, func(run db.Run) bool { return run.Tag != "" }) {
 		header = append(header, "tag")
 	}
-	return writeTable(c.stdout, header, rows)
+	return c.Print(nil, table.Text(header, rows))
 }

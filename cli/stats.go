@@ -9,11 +9,13 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/revdb/revdb/db"
+	"github.com/revdb/revdb/cli/internal/call"
+	"github.com/revdb/revdb/cli/internal/exit"
+	"github.com/revdb/revdb/cli/internal/filter"
+	"github.com/revdb/revdb/cli/internal/phrase"
+	"github.com/revdb/revdb/cli/internal/table"
 	"github.com/revdb/revdb/internal/stats"
 )
-
-func init() { register(statsCommand) }
 
 func statsCommand() *cli.Command {
 	return &cli.Command{
@@ -35,102 +37,99 @@ Examples:
   revdb stats best --name "hwb*" --format markdown
   revdb stats methods --lines 8-12 --since 7d --format csv
   revdb stats --tag nightly --json`,
-		Flags:  append(statsFilterFlags(), sheetFormatFlag()),
-		Action: action(runStats),
+		Flags:  append(filter.Flags(), table.FormatFlag()),
+		Action: call.Action(0, 1, runStats),
 	}
 }
 
 // statsView is one table of the statistics.
 type statsView struct {
 	name, sqlName, title string
-	columns              []string
+	columns              string // with blanks between them
 	rows                 int
 	row                  func(i int) []any
 }
 
-// overviewRows is the most rows of a view that people are shown when all five are.
+// overviewRows is the most rows of a view that people are shown when all five are: about a screen.
 const overviewRows = 40
 
-func runStats(c *call) error {
-	operands, err := c.operands(0, 1)
+func runStats(c *call.Call) error {
+	format, err := table.ChosenFormat(c)
 	if err != nil {
 		return err
 	}
-	format, err := c.sheetFormat()
+	runs, err := filter.Parse(c)
 	if err != nil {
 		return err
 	}
-	filter, err := c.statsFilter()
-	if err != nil {
+	name := c.Args().First()
+	if len(c.Operands) == 0 && format == table.CSV {
+		name = "methods"
+	}
+	named := func(view statsView) bool { return name == view.name || name == view.sqlName }
+	chosen := slices.IndexFunc(statsViews(&stats.Summary{}), named)
+	if chosen < 0 && len(c.Operands) > 0 {
+		return exit.Usagef("unknown view %q: use best, methods, improvements, savings or cache, "+
+			"and --name for a function", name)
+	}
+	_, summary, err := c.Stats(runs)
+	switch {
+	case err != nil:
 		return err
+	case chosen >= 0:
+		return statsViews(summary)[chosen].write(table.NewWriter(c.Stdout, format), 0)
+	case format == table.JSON:
+		return writeStatsJSON(c.Stdout, summary)
 	}
-	if len(operands) == 0 && format == "csv" {
-		operands = []string{"methods"}
-	}
-	chosen := -1
-	if len(operands) == 1 {
-		named := func(view statsView) bool { return operands[0] == view.name || operands[0] == view.sqlName }
-		if chosen = slices.IndexFunc(statsViews(&stats.Summary{}), named); chosen < 0 {
-			return usageErrorf("unknown view %q: use best, methods, improvements, savings or cache, and --name for a function", operands[0])
-		}
-	}
-	return c.readStore(func(store *db.Store) error {
-		summary, err := store.Stats(c.ctx, filter)
-		if err != nil {
-			return err
-		}
-		switch views := statsViews(summary); {
-		case chosen >= 0:
-			return views[chosen].write(newSheet(c.stdout, format), 0)
-		case format == "json":
-			return writeStatsJSON(c.stdout, summary, views)
-		default:
-			return writeOverview(c.stdout, format, summary, views)
-		}
-	})
+	return writeOverview(c.Stdout, format, summary)
 }
 
 // write prints the rows from first on.
-func (view statsView) write(s sheet, first int) error {
-	return fillSheet(s, view.columns, view.rows-first, func(i int) []any { return view.row(first + i) })
+func (view statsView) write(w table.Writer, first int) error {
+	row := func(i int) []any { return view.row(first + i) }
+	return table.Fill(w, strings.Fields(view.columns), view.rows-first, row)
 }
 
-func writeOverview(w io.Writer, format string, summary *stats.Summary, views []statsView) error {
+var headings = map[table.Format]string{
+	table.Plain: "\n%s\n", table.Markdown: "\n## %s\n\n", table.LaTeX: "\n\\paragraph{%s}\n",
+}
+
+func writeOverview(w io.Writer, format table.Format, summary *stats.Summary) error {
 	out := bufio.NewWriter(w)
-	fmt.Fprintf(out, "%s: %s searched, %s served from the store", counted(summary.Runs, "run"),
-		grouped(summary.Finished-summary.Cached), grouped(summary.Cached))
-	for _, status := range otherStatuses {
+	fmt.Fprintf(out, "%s: %s searched, %s served from the store", phrase.Count(summary.Runs, "run"),
+		phrase.Number(summary.Finished-summary.Cached), phrase.Number(summary.Cached))
+	for _, status := range statuses[1:] {
 		if count := summary.Others[string(status)]; count > 0 {
-			fmt.Fprintf(out, ", %s %s", grouped(count), status)
+			fmt.Fprintf(out, ", %s %s", phrase.Number(count), status)
 		}
 	}
 	fmt.Fprintln(out)
-	heading := map[string]string{"table": "\n%s\n", "markdown": "\n## %s\n\n", "latex": "\n\\paragraph{%s}\n"}[format]
-	for _, view := range views {
+	for _, view := range statsViews(summary) {
 		if view.rows == 0 {
 			continue
 		}
 		first := max(0, view.rows-overviewRows)
 		if first > 0 {
-			view.title += fmt.Sprintf(" (the last %d of %s; all: revdb stats %s)", overviewRows, grouped(view.rows), view.name)
+			view.title += fmt.Sprintf(" (the last %d of %s; all: revdb stats %s)",
+				overviewRows, phrase.Number(view.rows), view.name)
 		}
-		fmt.Fprintf(out, heading, view.title)
-		if err := view.write(newSheet(out, format), first); err != nil {
+		fmt.Fprintf(out, headings[format], view.title)
+		if err := view.write(table.NewWriter(out, format), first); err != nil {
 			return err
 		}
 	}
 	return out.Flush()
 }
 
-func writeStatsJSON(w io.Writer, summary *stats.Summary, views []statsView) error {
-	out := bufio.NewWriterSize(w, 1<<16)
+func writeStatsJSON(w io.Writer, summary *stats.Summary) error {
+	out := bufio.NewWriterSize(w, 1<<16) // a long history gives many megabytes
 	fmt.Fprintf(out, `{"runs": %d, "ok": %d, "cached": %d`, summary.Runs, summary.Finished, summary.Cached)
-	for _, status := range otherStatuses {
+	for _, status := range statuses[1:] {
 		fmt.Fprintf(out, ", %q: %d", status, summary.Others[string(status)])
 	}
-	for _, view := range views {
+	for _, view := range statsViews(summary) {
 		fmt.Fprintf(out, ",\n%q: ", view.name)
-		if err := view.write(&jsonSheet{out: out}, 0); err != nil {
+		if err := view.write(table.NewJSONWriter(out, ""), 0); err != nil {
 			return err
 		}
 	}
@@ -139,45 +138,53 @@ func writeStatsJSON(w io.Writer, summary *stats.Summary, views []statsView) erro
 }
 
 func statsViews(s *stats.Summary) []statsView {
+	whole, rounded := table.Whole[int64], table.Rounded
+	// spread is the columns min, median, mean and p95.
 	spread := func(d stats.Distribution, decimals int) []any {
-		return []any{figure{d.Min, decimals}, figure{d.Median, decimals}, figure{d.Mean, decimals}, figure{d.P95, decimals}}
+		return []any{
+			rounded(d.Min, decimals), rounded(d.Median, decimals), rounded(d.Mean, decimals), rounded(d.P95, decimals),
+		}
 	}
 	return []statsView{
 		{"best", "best_circuits", "Best circuits",
-			strings.Fields("name lines constraints method gates optimal run runs cost median_cost mean_cost p95_cost"),
+			"name lines constraints method gates optimal run runs cost median_cost mean_cost p95_cost",
 			len(s.Best), func(i int) []any {
 				b := s.Best[i]
-				return []any{b.Name, b.Lines, b.Constraints(), b.Method, whole(b.Gates), b.Optimal, b.ID, whole(b.Costs.Count),
-					whole(b.Cost), figure{b.Costs.Median, 0}, figure{b.Costs.Mean, 0}, figure{b.Costs.P95, 0}}
+				return append([]any{b.Name, b.Lines, b.Constraints(), b.Method, whole(b.Gates), b.Optimal, b.ID,
+					table.Whole(b.Costs.Count), whole(b.Cost)}, spread(b.Costs, 0)[1:]...)
 			}},
 		{"methods", "method_stats", "Cost and time by method and lines",
-			strings.Fields("method lines runs min_cost median_cost mean_cost p95_cost min_seconds median_seconds mean_seconds p95_seconds"),
+			"method lines runs min_cost median_cost mean_cost p95_cost " +
+				"min_seconds median_seconds mean_seconds p95_seconds",
 			len(s.Methods), func(i int) []any {
 				m := s.Methods[i]
-				return slices.Concat([]any{m.Method, m.Lines, whole(m.Cost.Count)}, spread(m.Cost, 0), spread(m.Seconds, 3))
+				row := []any{m.Method, m.Lines, table.Whole(m.Cost.Count)}
+				return slices.Concat(row, spread(m.Cost, 0), spread(m.Seconds, 3))
 			}},
 		{"improvements", "improvements", "Improvement over time",
-			strings.Fields("started_at run name lines constraints method cost previous_cost saved_percent"),
+			"started_at run name lines constraints method cost previous_cost saved_percent",
 			len(s.Improvements), func(i int) []any {
-				step := s.Improvements[i]
+				r := s.Improvements[i]
 				var previous, saved any
-				if step.Previous >= 0 {
-					previous, saved = whole(step.Previous), figure{stats.Percent(step.Previous-step.Cost, step.Previous), 1}
+				if r.Previous >= 0 {
+					previous, saved = whole(r.Previous), rounded(stats.Percent(r.Previous-r.Cost, r.Previous), 1)
 				}
-				return []any{step.Started, step.ID, step.Name, step.Lines, step.Constraints(), step.Method, whole(step.Cost), previous, saved}
+				return []any{r.Started, r.ID, r.Name, r.Lines, r.Constraints(), r.Method,
+					whole(r.Cost), previous, saved}
 			}},
 		{"savings", "postprocessing_savings", "What post-processing saved",
-			strings.Fields("command method runs cost_before cost min_percent median_percent mean_percent p95_percent"),
+			"command method runs cost_before cost min_percent median_percent mean_percent p95_percent",
 			len(s.Savings), func(i int) []any {
 				saving := s.Savings[i]
-				return append([]any{saving.Command, saving.Method, whole(saving.Percent.Count), whole(saving.Before), whole(saving.After)},
-					spread(saving.Percent, 1)...)
+				return append([]any{saving.Command, saving.Method, table.Whole(saving.Percent.Count),
+					whole(saving.Before), whole(saving.After)}, spread(saving.Percent, 1)...)
 			}},
 		{"cache", "block_hit_rates", "Block cache",
-			strings.Fields("kind runs hits misses hit_percent"),
+			"kind runs hits misses hit_percent",
 			len(s.Blocks), func(i int) []any {
 				use := s.Blocks[i]
-				return []any{use.Kind, whole(use.Runs), whole(use.Hits), whole(use.Misses), figure{stats.Percent(use.Hits, use.Hits+use.Misses), 1}}
+				rate := rounded(stats.Percent(use.Hits, use.Hits+use.Misses), 1)
+				return []any{use.Kind, whole(use.Runs), whole(use.Hits), whole(use.Misses), rate}
 			}},
 	}
 }

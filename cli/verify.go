@@ -2,17 +2,22 @@ package cli
 
 import (
 	"errors"
-	"flag"
 	"fmt"
 	"strconv"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/cli/internal/call"
+	"github.com/revdb/revdb/cli/internal/exit"
 	"github.com/revdb/revdb/cli/internal/files"
+	"github.com/revdb/revdb/cli/internal/judge"
+	"github.com/revdb/revdb/cli/internal/phrase"
+	"github.com/revdb/revdb/cli/internal/search"
+	"github.com/revdb/revdb/cli/internal/summary"
+	"github.com/revdb/revdb/cli/internal/table"
+	"github.com/revdb/revdb/synth"
 )
-
-func init() { register(verifyCommand) }
 
 func verifyCommand() *cli.Command {
 	return &cli.Command{
@@ -32,10 +37,11 @@ Examples:
   revdb verify "7,1,4,3,0,2,6,5" 3_17.tfc --lsb-first
   revdb verify adder.real smaller.real --verify full`,
 		Flags: append([]cli.Flag{
-			&cli.StringFlag{Name: "verify", Value: "auto", Usage: "`HOW` many inputs: auto, or full for all however long it takes"},
+			&cli.StringFlag{Name: "verify", Value: "auto",
+				Usage: "`HOW` many inputs: auto, or full for all however long it takes"},
 			&cli.Uint64Flag{Name: "seed", Usage: "choose the sampled inputs by the seed `N`"},
 		}, files.ReadFlags()...),
-		Action: action(runVerify),
+		Action: call.Action(2, 2, runVerify),
 	}
 }
 
@@ -52,6 +58,7 @@ type verdict struct {
 	Reason     string      `json:"reason,omitempty"`
 	Difference *difference `json:"difference,omitempty"`
 	WouldMatch []string    `json:"would_match,omitempty"`
+	hints      []string    // WouldMatch for a person
 }
 
 // difference is an input on which the circuit is wrong, in bits with the most significant first.
@@ -61,108 +68,92 @@ type difference struct {
 	Got      string `json:"got"`
 }
 
-func runVerify(c *call) error {
-	operands, err := c.operands(2, 2)
+func runVerify(c *call.Call) error {
+	full, err := search.VerifiesFully(c)
 	if err != nil {
 		return err
 	}
-	full, err := c.verifiesFully()
+	spec, given, err := readPair(c, c.Operands[0], c.Operands[1])
 	if err != nil {
 		return err
 	}
-	spec, given, err := c.readPair(operands[0], operands[1])
-	if err != nil {
-		return err
-	}
-	progress := c.startProgress()
-	defer progress.stop()
-	progress.report("verifying", 0, 0)
-	judge, err := newJudge(c.ctx, spec, given.Circuit, c.String("embed") == "xor")
-	if err != nil {
-		return err
-	}
+	c.StartProgress("verifying")
 	got := given.Circuit
+	j, err := judge.New(c.Ctx, spec, got, c.String("embed") == string(synth.XOR))
+	if err != nil {
+		return err
+	}
 	v := verdict{Lines: got.Lines(), Gates: got.Len(), Cost: got.Cost()}
-	done, err := judge.check(got, circuit.VerifyOptions{Full: full, Seed: c.Uint64("seed")})
-	var hints []string
+	done, err := j.Check(got, circuit.VerifyOptions{Full: full, Seed: c.Uint64("seed")})
 	if mismatch, ok := errors.AsType[*circuit.Mismatch](err); ok {
 		v.Reason, v.Difference = mismatch.Error(), &difference{mismatch.Input, mismatch.Want, mismatch.Got}
-		v.SpareLine = judge.hasSpareLine(got)
-		v.WouldMatch, hints = judge.nearMisses(given, c.Bool("lsb-first"))
+		v.SpareLine = j.HasSpareLine(got)
+		v.WouldMatch, v.hints = j.NearMisses(got, bitOrderRemedy(c, spec, given))
 	} else if shape, ok := errors.AsType[*circuit.ShapeError](err); ok {
 		v.Reason = shape.Error()
 	} else if err != nil {
-		return badInput(err)
+		return exit.BadInput(err)
 	} else {
-		v.Match, v.Verified, v.Inputs, v.SpareLine = true, done.String(), done.Inputs, judge.hasSpareLine(got)
+		v.Match, v.Verified, v.Inputs, v.SpareLine = true, done.String(), done.Inputs, j.HasSpareLine(got)
 	}
-	if progress.stop(); c.ctx.Err() != nil {
-		return c.ctx.Err()
+	if c.Ctx.Err() != nil {
+		return c.Ctx.Err()
 	}
-	if c.json {
-		err = writeJSON(c.stdout, v)
-	} else {
-		err = v.fields(given.Name, spec.Name, hints).write(c.stdout)
+	if err := c.Print(v, v.fields(given.Name, spec.Name, done).String()); err != nil || v.Match {
+		return err
 	}
-	if err == nil && !v.Match {
-		return errReported
-	}
-	return err
+	return exit.ErrReported
 }
 
-// verifiesFully reads --verify.
-func (c *call) verifiesFully() (bool, error) {
-	how := c.String("verify")
-	if how != "" && how != "auto" && how != "full" {
-		return false, usageErrorf("--verify takes auto or full, not %q", how)
-	}
-	return how == "full", nil
-}
-
-// readPair reads the SPEC and the CIRCUIT. The flags that settle a doubtful input, such as --from, are the SPEC's.
-func (c *call) readPair(specArg, circuitArg string) (spec, given *files.Input, err error) {
+func readPair(c *call.Call, specArg, circuitArg string) (spec, given *files.Input, err error) {
 	if specArg == "-" && circuitArg == "-" {
-		return nil, nil, usageErrorf("only one of SPEC and CIRCUIT can come from standard input")
+		return nil, nil, exit.Usagef("only one of SPEC and CIRCUIT can come from standard input")
 	}
-	if spec, err = c.readSpec(specArg); err != nil {
+	if spec, err = files.Read(c, specArg); err != nil {
 		return nil, nil, err
 	}
-	plain := flag.NewFlagSet("", flag.ContinueOnError)
-	plain.String("from", "", "")
-	if given, err = files.ReadCircuit(cli.NewContext(c.App, plain, c.Context), circuitArg); err != nil {
-		if spec.Circuit != nil {
-			err = fmt.Errorf("%w\nthe order is: revdb verify SPEC CIRCUIT", err)
-		}
-		return nil, nil, err
+	if given, err = files.ReadSecondCircuit(c, circuitArg); err != nil && spec.Circuit != nil {
+		err = fmt.Errorf("%w\nthe order is: revdb verify SPEC CIRCUIT", err)
 	}
-	c.warn(given.Warnings)
-	return spec, given, nil
+	return spec, given, err
 }
 
-func (v verdict) fields(circuitName, specName string, hints []string) (f fields) {
-	if v.Match {
-		f.add("result", "ok: the circuit computes %s", specName)
-	} else {
-		f.add("result", "DIFFERENT: the circuit does not compute %s", specName)
+// bitOrderRemedy says how to read one file in the other bit order.
+func bitOrderRemedy(c *call.Call, spec, given *files.Input) string {
+	switch {
+	case files.HasBitOrder(spec.Format) == files.HasBitOrder(given.Format): // the flag turns both, or neither
+		return ""
+	case c.Bool("lsb-first"):
+		return ": leave out --lsb-first"
 	}
-	f.add("circuit", "%s: %s, %s, quantum cost %s", circuitName, counted(v.Lines, "line"), counted(v.Gates, "gate"), grouped(v.Cost))
+	return ": add --lsb-first"
+}
+
+func (v verdict) fields(circuitName, specName string, done circuit.Verification) (f table.Fields) {
+	if v.Match {
+		f.Addf("result", "ok: the circuit computes %s", specName)
+	} else {
+		f.Addf("result", "DIFFERENT: the circuit does not compute %s", specName)
+	}
+	f.Addf("circuit", "%s: %s, %s, quantum cost %s",
+		circuitName, phrase.Count(v.Lines, "line"), phrase.Count(v.Gates, "gate"), phrase.Number(v.Cost))
 	switch {
 	case v.Match:
-		f.add("verified", "%s", describeVerification(circuit.Verification{Exhaustive: v.Verified == "exhaustive", Inputs: v.Inputs}))
+		f.Add("verified", summary.Verification(done))
 	case v.Difference != nil:
-		f.add("input", "%s", bitsAndNumber(v.Difference.Input))
-		f.add("expected", "%s", bitsAndNumber(v.Difference.Expected))
-		f.add("got", "%s", bitsAndNumber(v.Difference.Got))
+		f.Add("input", bitsAndNumber(v.Difference.Input))
+		f.Add("expected", bitsAndNumber(v.Difference.Expected))
+		f.Add("got", bitsAndNumber(v.Difference.Got))
 	default:
-		f.add("reason", "%s", v.Reason)
+		f.Add("reason", v.Reason)
 	}
 	if v.SpareLine && v.Match {
-		f.add("spare", "the top line is a spare one, and is restored")
+		f.Add("spare", "the top line is a spare one, and is restored")
 	} else if v.SpareLine {
-		f.add("spare", "the circuit has a line more than %s, so its top line was taken for a spare one", specName)
+		f.Addf("spare", "the circuit has a line more than %s, so its top line was taken for a spare one", specName)
 	}
-	for _, hint := range hints {
-		f.add("hint", "%s", hint)
+	for _, hint := range v.hints {
+		f.Add("hint", hint)
 	}
 	return f
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/circuit/draw"
+	"github.com/revdb/revdb/internal/cascade"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
 )
@@ -77,7 +78,7 @@ gates 2-3 of 4
 func TestWrappedTextKeepsEveryGate(t *testing.T) {
 	const lines, width = 6, 40
 	gates := testkit.Gates(testkit.Rand(1), lines, 200, 2)
-	text := render(t, draw.Text, circuit.FromPacked(lines, gates), draw.Options{Width: width, ASCII: true})
+	text := render(t, draw.Text, (*circuit.Circuit)(cascade.FromPacked(lines, gates)), draw.Options{Width: width, ASCII: true})
 	back, _ := circuit.New(lines)
 	for _, band := range strings.Split(text, "gates ")[1:] {
 		rows := strings.Split(band, "\n")[1:]
@@ -102,7 +103,7 @@ func TestWrappedTextKeepsEveryGate(t *testing.T) {
 			}
 		}
 	}
-	packed, _ := back.Packed()
+	packed, _ := (*cascade.Cascade)(back).Packed()
 	if !slices.Equal(mct.Values(gates, lines), mct.Values(packed, lines)) || len(packed) != len(gates) {
 		t.Errorf("%d gates are drawn", len(packed))
 	}

@@ -26,7 +26,7 @@ type Options struct {
 	ASCII    bool // text has ASCII characters only
 }
 
-// maxCells bounds rows × gates, which the size of a drawing is proportional to.
+// maxCells bounds rows × gates, which the size of a drawing is proportional to. No one reads more.
 const maxCells = 20_000_000
 
 // ErrTooLarge means that a drawing would be too large to be of use.
@@ -78,10 +78,12 @@ type row struct {
 func newLayout(c *circuit.Circuit, options Options) (*layout, error) {
 	options.To = cmp.Or(options.To, c.Len())
 	if options.From < 0 || options.From > options.To || options.To > c.Len() {
-		return nil, fmt.Errorf("the circuit has %d gates, so gates %d to %d cannot be drawn", c.Len(), options.From+1, options.To)
+		return nil, fmt.Errorf("the circuit has %d gates, so gates %d to %d cannot be drawn",
+			c.Len(), options.From+1, options.To)
 	}
 	if gates := options.To - options.From; gates > maxCells/c.Lines() {
-		return nil, fmt.Errorf("%w: %d gates, where the limit on %d lines is %d", ErrTooLarge, gates, c.Lines(), maxCells/c.Lines())
+		return nil, fmt.Errorf("%w: %d gates, where the limit on %d lines is %d",
+			ErrTooLarge, gates, c.Lines(), maxCells/c.Lines())
 	}
 	l := &layout{Options: options, circuit: c, rows: make([]row, c.Lines())}
 	for i := range c.Lines() {
@@ -91,7 +93,7 @@ func newLayout(c *circuit.Circuit, options Options) (*layout, error) {
 }
 
 func labels(line circuit.Line) row {
-	r := row{name: printable(line.Name), entry: printable(cmp.Or(line.Input, line.Name)), exit: printable(line.Output)}
+	r := row{printable(line.Name), printable(cmp.Or(line.Input, line.Name)), printable(line.Output)}
 	switch line.Start {
 	case circuit.Zero:
 		r.entry = r.name + " = 0"
@@ -106,7 +108,7 @@ func labels(line circuit.Line) row {
 
 // printable shortens a label, and replaces what could steer a terminal or break XML.
 func printable(label string) string {
-	const most = 24
+	const most = 24 // two such labels leave a third of 80 columns for gates
 	runes := []rune(label)
 	if len(runes) > most {
 		runes = append(runes[:most-3], '.', '.', '.')
@@ -170,7 +172,8 @@ func (l *layout) bands(columns int) iter.Seq[band] {
 			rows := l.spanOf(g)
 			if n := len(b.columns); n == 0 || slices.ContainsFunc(b.columns[n-1].spans, rows.meets) {
 				if n == columns {
-					if b.to = i; !yield(b) {
+					b.to = i
+					if !yield(b) {
 						return
 					}
 					b = band{from: i}
@@ -200,7 +203,8 @@ func (l *layout) place(g circuit.Gate, rows span, c *column) {
 		c.marks[r] = crossing
 	}
 	for _, control := range g.Controls {
-		if c.marks[l.rowOf(control.Line)] = positive; control.Negative {
+		c.marks[l.rowOf(control.Line)] = positive
+		if control.Negative {
 			c.marks[l.rowOf(control.Line)] = negative
 		}
 	}

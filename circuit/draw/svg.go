@@ -14,7 +14,7 @@ import (
 
 // Measures of the picture, in pixels.
 const (
-	defaultSVGColumns = 36
+	defaultSVGColumns = 36 // about 1,000 pixels, which a web page shows unscaled
 	pitch             = 28 // between rows, and between columns
 	margin            = 12
 	captionHeight     = 22
@@ -27,12 +27,13 @@ var svgMarks = map[mark]string{
 	positive:   `<circle cx="%d" cy="%d" r="4" fill="#000"/>`,
 	negative:   `<circle cx="%d" cy="%d" r="4" fill="#fff"/>`,
 	flip:       `<circle cx="%[1]d" cy="%[2]d" r="9"/><path d="M%[1]d %[2]dm0-9v18"/>`,
-	root:       svgBox + `<text x="%[1]d" y="%[2]d" dy="4" ` + svgInk + ` text-anchor="middle">V</text>`,
-	rootDagger: svgBox + `<text x="%[1]d" y="%[2]d" dy="4" ` + svgInk + ` text-anchor="middle">V<tspan dy="-3" font-size="10">†</tspan></text>`,
+	root:       svgBox + svgV + `</text>`,
+	rootDagger: svgBox + svgV + `<tspan dy="-3" font-size="10">†</tspan></text>`,
 }
 
 const (
 	svgBox = `<path d="M%[1]d %[2]dm-11-10h22v20h-22z" fill="#fff"/>`
+	svgV   = `<text x="%[1]d" y="%[2]d" dy="4" ` + svgInk + ` text-anchor="middle">V`
 	svgInk = `fill="#000" stroke="none"`
 )
 
@@ -51,14 +52,16 @@ func SVG(w io.Writer, c *circuit.Circuit, options Options) error {
 		height += l.bandHeight(b)
 	}
 	out := bufio.NewWriter(w)
-	fmt.Fprintf(out, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]d" height="%[2]d" viewBox="0 0 %[1]d %[2]d" role="img" `+
+	fmt.Fprintf(out, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]d" height="%[2]d" `+
+		`viewBox="0 0 %[1]d %[2]d" role="img" `+
 		`font-family="Menlo, Consolas, 'DejaVu Sans Mono', monospace" font-size="13">
 <title>Reversible circuit: %[3]d lines, %[4]d gates</title>
 <rect width="100%%" height="100%%" fill="#fff"/>
 `, width, height, c.Lines(), c.Len())
 	top := margin
 	for b := range bands {
-		fmt.Fprintf(out, `<g transform="translate(%d %d)" fill="none" stroke="#000" stroke-width="1.25">`+"\n", left, top)
+		fmt.Fprintf(out, `<g transform="translate(%d %d)" fill="none" stroke="#000" stroke-width="1.25">`+"\n",
+			left, top)
 		l.svgBand(out, b)
 		out.WriteString("</g>\n")
 		if err := out.Flush(); err != nil {

@@ -10,68 +10,65 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"math/bits"
 	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
 
-	"github.com/urfave/cli/v2"
-
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/circuit/format"
+	"github.com/revdb/revdb/cli/internal/call"
+	"github.com/revdb/revdb/cli/internal/exit"
 	"github.com/revdb/revdb/internal/benchmark"
 )
 
-// Input is a resolved argument. Either Table or Circuit is set. The caller shows
-// the Warnings. The Format of a built-in function is empty.
+// Input is a resolved argument. Either Table or Circuit is set.
+// The Format of a built-in function is empty.
 type Input struct {
 	format.Content
 	Name string // the built-in name, the file's name without folder and extensions, "stdin", "list" or "cycles"
-	Path string // of the file, if it is one
+	path string // of the file, if it is one
 }
 
-// Read resolves a SPEC under the flags of c. It is safe for concurrent use.
-func Read(c *cli.Context, arg string) (*Input, error) {
-	options, err := readOptions(c)
+// Read resolves a SPEC under the flags of c, and shows the reader's warnings.
+func Read(c *call.Call, arg string) (*Input, error) { return read(c, arg, c.String("from"), false) }
+
+// ReadCircuit resolves a CIRCUIT: like Read, but a table is an error.
+func ReadCircuit(c *call.Call, arg string) (*Input, error) {
+	return read(c, arg, c.String("from"), true)
+}
+
+// ReadSecondCircuit is ReadCircuit for one that follows a SPEC, to which --from belongs.
+func ReadSecondCircuit(c *call.Call, arg string) (*Input, error) { return read(c, arg, "", true) }
+
+func read(c *call.Call, arg, from string, needsCircuit bool) (*Input, error) {
+	options, err := readOptions(c, from)
 	if err != nil {
 		return nil, err
 	}
-	// A read from a terminal or a pipe cannot be interrupted, so Ctrl-C leaves it behind.
-	type outcome struct {
-		in       *Input
-		err      error
-		panicked any
+	in, err := call.Await(c, func() (*Input, error) { return resolve(arg, c.Stdin, options) })
+	switch {
+	case err != nil:
+		return nil, err
+	case options.Lines != 0 && in.Table != nil && in.Table.Inputs() != options.Lines:
+		return nil, exit.Usagef("%s has %d inputs, but --lines is %d: leave the flag out, as only cycles need it",
+			in.place(), in.Table.Inputs(), options.Lines)
+	case needsCircuit && in.Circuit == nil:
+		return nil, exit.Usagef(`%s is a truth table, not a circuit: make a circuit of it with "revdb synth"`,
+			in.place())
 	}
-	done := make(chan outcome, 2)
-	go func() {
-		defer func() { done <- outcome{panicked: recover()} }()
-		in, err := resolve(arg, c.App.Reader, options)
-		done <- outcome{in: in, err: err}
-	}()
-	select {
-	case <-c.Context.Done():
-		return nil, c.Context.Err()
-	case result := <-done:
-		if result.panicked != nil {
-			panic(result.panicked) // here the caller can recover
-		}
-		if result.err != nil {
-			return nil, result.err
-		}
-		if err := result.in.checkLines(options.Lines); err != nil {
-			return nil, err
-		}
-		return result.in, nil
-	}
+	c.Warn(in.Warnings...)
+	return in, nil
 }
 
-// ReadCircuit resolves a CIRCUIT: like Read, but a table is an error.
-func ReadCircuit(c *cli.Context, arg string) (*Input, error) {
-	in, err := Read(c, arg)
-	if err == nil && in.Circuit == nil {
-		return nil, badInputf("%s is a truth table, not a circuit: make a circuit of it with \"revdb synth\"", in.place())
+// Builtin returns the table of the built-in function of that name. Its errors are those of benchmark.Values.
+func Builtin(name string) (*circuit.Table, error) {
+	values, err := benchmark.Values(name)
+	if err != nil {
+		return nil, err
 	}
-	return in, err
+	return circuit.NewTable(bits.Len(uint(len(values)-1)), values, nil)
 }
 
 // Function returns the table, or what the circuit computes on all its lines.
@@ -84,23 +81,13 @@ func (in *Input) Function(ctx context.Context) (*circuit.Table, error) {
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
 	case err != nil:
-		return nil, badInputf("%s: %w", in.place(), err)
+		return nil, exit.Usagef("%s: %w", in.place(), err)
 	}
 	return p.Table(), nil
 }
 
 // place is what messages call the input.
-func (in *Input) place() string {
-	return cmp.Or(in.Path, in.Name)
-}
-
-// checkLines refuses a --lines that a table contradicts, since it would have no effect.
-func (in *Input) checkLines(lines int) error {
-	if lines == 0 || in.Table == nil || in.Table.Inputs() == lines {
-		return nil
-	}
-	return badInputf("%s has %d inputs, but --lines is %d: leave the flag out, as only cycles need it", in.place(), in.Table.Inputs(), lines)
-}
+func (in *Input) place() string { return cmp.Or(in.path, in.Name) }
 
 func resolve(arg string, stdin io.Reader, options format.ReadOptions) (*Input, error) {
 	if arg == "-" {
@@ -110,19 +97,19 @@ func resolve(arg string, stdin io.Reader, options format.ReadOptions) (*Input, e
 	if statErr == nil && !info.IsDir() {
 		file, err := os.Open(arg)
 		if err != nil {
-			return nil, badInputf("cannot read %s: %w", arg, cause(err))
+			return nil, exit.Usagef("cannot read %s: %w", arg, cause(err))
 		}
 		defer file.Close()
-		return parse(file, arg, &Input{Name: stem(arg), Path: arg}, options)
+		return parse(file, arg, &Input{Name: stem(arg), path: arg}, options)
 	}
 	name := strings.ToLower(arg)
-	switch p, err := Builtin(name); {
+	switch table, err := Builtin(name); {
 	case err == nil:
-		return &Input{Name: name, Content: format.Content{Table: p.Table()}}, nil
+		return &Input{Name: name, Content: format.Content{Table: table}}, nil
 	case !errors.Is(err, benchmark.ErrUnknown):
-		return nil, &BadInputError{err}
+		return nil, exit.BadInput(err)
 	case statErr == nil:
-		return nil, badInputf("%s is a folder: name a file in it", arg)
+		return nil, exit.Usagef("%s is a folder: name a file in it", arg)
 	case isLiteral(arg):
 		in, err := parse(strings.NewReader(arg), "argument", &Input{}, options)
 		if err == nil {
@@ -130,15 +117,16 @@ func resolve(arg string, stdin io.Reader, options format.ReadOptions) (*Input, e
 		}
 		return in, err
 	case errors.Is(statErr, fs.ErrNotExist) && !strings.ContainsAny(arg, `./\`):
-		return nil, badInputf("%q is neither a file nor a built-in function%s\nthe built-in ones are %s", arg, suggestion(arg), builtIn())
+		return nil, exit.Usagef("%q is neither a file nor a built-in function%s\nthe built-in ones are %s",
+			arg, suggestion(arg), builtIn())
 	}
-	return nil, badInputf("cannot read %s: %w%s", arg, cause(statErr), suggestion(arg))
+	return nil, exit.Usagef("cannot read %s: %w%s", arg, cause(statErr), suggestion(arg))
 }
 
 func parse(r io.Reader, place string, in *Input, options format.ReadOptions) (*Input, error) {
 	content, err := format.Read(r, place, options)
 	if _, ok := errors.AsType[*format.Error](err); ok {
-		return nil, &BadInputError{err}
+		return nil, exit.BadInput(err)
 	} else if err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w", place, cause(err))
 	}
@@ -148,7 +136,8 @@ func parse(r io.Reader, place string, in *Input, options format.ReadOptions) (*I
 
 var (
 	// literal matches text that opens with a bracket, a number with more behind it, an assignment, or hex digits.
-	literal   = regexp.MustCompile(`^\s*([(\[{]|-?[[:xdigit:]][[:xdigit:]xX.]*[\s,;]|.*[=(]\s*[(\[{]|[[:xdigit:]]*\d[[:xdigit:]]*$)`)
+	literal = regexp.MustCompile(`^\s*([(\[{]|-?[[:xdigit:]][[:xdigit:]xX.]*[\s,;]|` +
+		`.*[=(]\s*[(\[{]|[[:xdigit:]]*\d[[:xdigit:]]*$)`)
 	extension = regexp.MustCompile(`\.[a-zA-Z][a-zA-Z0-9]*$`)
 )
 

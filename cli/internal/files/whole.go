@@ -19,6 +19,8 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
+
+	"github.com/revdb/revdb/cli/internal/exit"
 )
 
 // IsStdout reports whether a path means standard output.
@@ -34,6 +36,28 @@ func isStream(path string) bool {
 	return err == nil && !info.Mode().IsRegular() && !info.IsDir()
 }
 
+// IsFolder reports whether a path names a folder, which need not exist.
+func IsFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir() || path != "" && os.IsPathSeparator(path[len(path)-1])
+}
+
+// Same reports whether two paths lead to one file.
+func Same(a, b string) bool {
+	first, errA := os.Stat(a)
+	second, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(first, second)
+}
+
+// Size is the length of a file, or 0 if that cannot be told.
+func Size(path string) int64 {
+	info, err := os.Stat(path)
+	if err != nil {
+		return 0
+	}
+	return info.Size()
+}
+
 // CheckPath says why WriteFile would fail on a path, and leaves no trace.
 func CheckPath(path string) error {
 	if isStream(path) {
@@ -41,7 +65,7 @@ func CheckPath(path string) error {
 	}
 	temporary, _, err := createBeside(path)
 	if err != nil {
-		return badInputf("cannot write %s: %w", path, err)
+		return exit.Usagef("cannot write %s: %w", path, err)
 	}
 	return errors.Join(temporary.Close(), os.Remove(temporary.Name()))
 }
@@ -103,7 +127,7 @@ func createBeside(path string) (temporary *os.File, target string, err error) {
 	target = followLinks(path)
 	existing, err := os.Stat(target)
 	switch {
-	case err == nil && existing.IsDir(), path == "" || os.IsPathSeparator(path[len(path)-1]):
+	case path == "" || IsFolder(path):
 		return nil, "", errors.New("it names a folder, not a file")
 	case err == nil: // a rename would get round a file's write protection
 		probe, err := os.OpenFile(target, os.O_WRONLY, 0)
@@ -129,13 +153,14 @@ func createBeside(path string) (temporary *os.File, target string, err error) {
 
 // followLinks differs from filepath.EvalSymlinks in that the last target need not exist.
 func followLinks(path string) string {
-	const mostLinks = 40
+	const mostLinks = 40 // where Linux too takes it for a loop
 	for range mostLinks {
 		target, err := os.Readlink(path)
 		if err != nil {
 			break
 		}
-		if folder, _ := filepath.Split(path); !filepath.IsAbs(target) {
+		if !filepath.IsAbs(target) {
+			folder, _ := filepath.Split(path)
 			target = folder + target
 		}
 		path = target

@@ -9,6 +9,8 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+
+	"github.com/revdb/revdb/cli/internal/exit"
 )
 
 func writing(text string, err error) func(io.Writer) error {
@@ -77,7 +79,7 @@ func TestLinksAndPermissionsStay(t *testing.T) {
 func TestBadPaths(t *testing.T) {
 	folder := t.TempDir()
 	for path, want := range map[string]string{folder: "names a folder", folder + "/a/": "names a folder", folder + "/a/b": "does not exist"} {
-		if bad, ok := errors.AsType[*BadInputError](CheckPath(path)); !ok || !strings.Contains(bad.Error(), want) {
+		if bad := CheckPath(path); exit.Code(bad) != exit.Usage || !strings.Contains(bad.Error(), want) {
 			t.Errorf("%s: %v", path, bad)
 		}
 	}

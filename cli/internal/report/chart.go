@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/revdb/revdb/cli/internal/phrase"
 	"github.com/revdb/revdb/internal/benchmark"
 	"github.com/revdb/revdb/internal/stats"
 )
@@ -83,14 +84,19 @@ func newChart(unit string, least float64, all []series) chart {
 
 // lineScale maps numbers of lines to 0..1: evenly, or by powers of two if very wide circuits would crowd out the rest.
 func lineScale(fewest, most float64) (across func(lines float64) float64, ticks []float64) {
-	if most-fewest > 32 {
+	const (
+		widestEvenRange = 32
+		mostTicks       = 22 // labels of two digits that fit side by side
+	)
+	// The fractions keep the outer points clear of the frame.
+	if most-fewest > widestEvenRange {
 		first, last := math.Floor(math.Log2(fewest)), math.Ceil(math.Log2(most))
 		for exponent := first; exponent <= last; exponent++ {
 			ticks = append(ticks, math.Exp2(exponent))
 		}
 		return func(lines float64) float64 { return (math.Log2(lines) - first + 0.2) / (last - first + 0.4) }, ticks
 	}
-	for lines := fewest; lines <= most; lines += math.Ceil((most - fewest + 1) / 22) {
+	for lines := fewest; lines <= most; lines += math.Ceil((most - fewest + 1) / mostTicks) {
 		ticks = append(ticks, lines)
 	}
 	return func(lines float64) float64 { return (lines - fewest + 0.6) / (most - fewest + 1.2) }, ticks
@@ -100,17 +106,22 @@ func tenths(x float64) float64 { return math.Round(10*x) / 10 }
 
 // powerOfTen writes 0.01, 100, 10k or 1M.
 func powerOfTen(exponent int) string {
-	if suffixes := []string{"", "k", "M", "G", "T", "P", "E"}; exponent >= 0 && exponent < 3*len(suffixes) {
+	suffixes := []string{"", "k", "M", "G", "T", "P", "E"}
+	if exponent >= 0 && exponent < 3*len(suffixes) {
 		return "100"[:1+exponent%3] + suffixes[exponent/3]
 	}
 	return strconv.FormatFloat(math.Pow10(exponent), 'f', -1, 64)
 }
 
 func costChart(results []*result) chart {
-	paper, record := series{Name: "paper", Class: "paper", Shift: -6}, series{Name: "record", Class: "record", Shift: 6}
-	ours, others := series{Name: "revdb, benchmarks", Class: "ours"}, series{Name: "revdb, other results", Class: "others"}
+	const aside = 6 // about the width of a dot
+	paper := series{Name: "paper", Class: "paper", Shift: -aside}
+	record := series{Name: "record", Class: "record", Shift: aside}
+	ours := series{Name: "revdb, benchmarks", Class: "ours"}
+	others := series{Name: "revdb, other results", Class: "others"}
 	add := func(s *series, lines, cost int64, title string) {
-		s.Points = append(s.Points, point{lines: lines, value: float64(cost), Title: title + ": " + number(cost)})
+		title += ": " + phrase.Number(cost)
+		s.Points = append(s.Points, point{lines: lines, value: float64(cost), Title: title})
 	}
 	for _, entry := range benchmark.Paper() {
 		add(&paper, int64(entry.Lines), int64(entry.HybridCost), entry.Name+", the paper")
@@ -129,7 +140,7 @@ func costChart(results []*result) chart {
 // methodChart has a line for each method, through the medians of its searches.
 func methodChart(methods []stats.Method, unit string, median func(stats.Method) float64) chart {
 	var all []series
-	least, write := 1.0, func(cost float64) string { return number(int64(math.Round(cost))) }
+	least, write := 1.0, func(cost float64) string { return phrase.Number(int64(math.Round(cost))) }
 	if unit == "seconds" {
 		least, write = 0.001, seconds
 	}
@@ -138,15 +149,16 @@ func methodChart(methods []stats.Method, unit string, median func(stats.Method) 
 			all = append(all, series{Name: m.Method, Class: methodClass(m.Method), Joined: true})
 		}
 		s := &all[len(all)-1]
-		s.Points = append(s.Points, point{lines: m.Lines, value: median(m),
-			Title: fmt.Sprintf("%s, %d lines: %s (searches: %s)", m.Method, m.Lines, write(median(m)), number(m.Cost.Count))})
+		title := fmt.Sprintf("%s, %d lines: %s (searches: %s)",
+			m.Method, m.Lines, write(median(m)), phrase.Number(m.Cost.Count))
+		s.Points = append(s.Points, point{lines: m.Lines, value: median(m), Title: title})
 	}
 	return newChart(unit, least, all)
 }
 
 // methodClass gives a method the same one of the style sheet's ten colours in every chart and every report.
 func methodClass(method string) string {
-	common := []string{"young", "kcycle", "rm", "exact", "hybrid"}
+	common := []string{"young", "kcycle", "rm", "exact", "hybrid"} // all others share the last five
 	colour := slices.Index(common, method)
 	if colour < 0 {
 		colour = len(common) + int(crc32.ChecksumIEEE([]byte(method))%5)

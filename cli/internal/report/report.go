@@ -11,10 +11,13 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"reflect"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/cli/internal/phrase"
 	"github.com/revdb/revdb/internal/stats"
 	"github.com/revdb/revdb/internal/version"
 )
@@ -72,7 +75,7 @@ func Write(ctx context.Context, w io.Writer, summary *stats.Summary, options Opt
 	p.ScriptHash = "sha256-" + base64.StdEncoding.EncodeToString(hash[:])
 	// Parsed here and not at start-up, which every other command would pay for.
 	t, err := template.New("page").Funcs(template.FuncMap{
-		"number":  number,
+		"number":  func(n any) string { return phrase.Number(reflect.ValueOf(n).Int()) },
 		"text":    visible,
 		"seconds": seconds,
 		"percent": func(part, whole int64) string { return fmt.Sprintf("%.1f", stats.Percent(part, whole)) },
@@ -108,4 +111,26 @@ func describe(filter stats.Filter) string {
 	add(!filter.Since.IsZero(), "since %s", filter.Since.UTC().Format(time.DateTime))
 	add(!filter.Before.IsZero(), "before %s", filter.Before.UTC().Format(time.DateTime))
 	return strings.Join(parts, ", ")
+}
+
+func seconds(s float64) string {
+	switch {
+	case s < 1:
+		return fmt.Sprintf("%.0f ms", 1000*s)
+	case s < 100:
+		return fmt.Sprintf("%.1f s", s)
+	case s < 2*3600:
+		return fmt.Sprintf("%.0f min", s/60)
+	}
+	return fmt.Sprintf("%.1f h", s/3600)
+}
+
+// visible replaces the characters of a name that would hide or turn the text around it.
+func visible(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.In(r, unicode.Cc, unicode.Bidi_Control) {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, name)
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/cli/internal/files"
+	"github.com/revdb/revdb/internal/cascade"
 	"github.com/revdb/revdb/internal/stats"
 	"github.com/revdb/revdb/internal/testkit"
 )
@@ -22,13 +23,13 @@ type sampleSource []*stats.Run
 
 func (s sampleSource) Function(run int64) *circuit.Table {
 	if f, err := files.Builtin(s[run-1].Name); err == nil && run != 3 {
-		return f.Table()
+		return f
 	}
 	return testkit.Must(circuit.NewPermutation(testkit.Random(testkit.Rand(1), 4))).Table()
 }
 
 func (s sampleSource) Circuit(int64) *circuit.Circuit {
-	c := circuit.FromPacked(4, testkit.Gates(testkit.Rand(1), 4, 12, 3))
+	c := (*circuit.Circuit)(cascade.FromPacked(4, testkit.Gates(testkit.Rand(1), 4, 12, 3)))
 	c.SetLine(0, circuit.Line{Name: hostileName})
 	return c
 }

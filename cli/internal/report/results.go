@@ -24,6 +24,8 @@ const (
 	maxPicturedRows = 1 << 26
 	// A larger circuit is not drawn.
 	maxDrawnGates, maxDrawnLines = 200, 24
+	// drawnColumns fit beside the plot.
+	drawnColumns = 24
 )
 
 type result struct {
@@ -32,15 +34,6 @@ type result struct {
 	Pictured  bool
 	Plot      *plot
 	Drawing   template.URL
-}
-
-func paperEntry(name string) *benchmark.Entry {
-	for _, entry := range benchmark.Paper() {
-		if entry.Name == name {
-			return &entry
-		}
-	}
-	return nil
 }
 
 // byInterest puts the paper's functions first, and then the latest results.
@@ -55,10 +48,12 @@ func byInterest(results []*result) []*result {
 
 // chooseResults keeps the order of the best results. What they say of Published is still only a guess by name.
 func chooseResults(best []stats.Best) []*result {
-	results := make([]*result, len(best))
+	results, paper := make([]*result, len(best)), benchmark.Paper()
 	for i, b := range best {
-		if results[i] = (&result{Best: b}); b.Constraints() == "mct" {
-			results[i].Published = paperEntry(b.Name)
+		results[i] = &result{Best: b}
+		entry := slices.IndexFunc(paper, func(e benchmark.Entry) bool { return e.Name == b.Name })
+		if entry >= 0 && b.Constraints() == "mct" {
+			results[i].Published = &paper[entry]
 		}
 	}
 	shown := map[*result]bool{}
@@ -72,7 +67,8 @@ func addDetails(ctx context.Context, results []*result, options Options) error {
 	rows := 0
 	for i, r := range byInterest(results) {
 		guess := r.Published
-		if r.Published = nil; i >= maxPictured || rows >= maxPicturedRows {
+		r.Published = nil
+		if i >= maxPictured || rows >= maxPicturedRows {
 			continue
 		}
 		if err := ctx.Err(); err != nil {
@@ -81,7 +77,8 @@ func addDetails(ctx context.Context, results []*result, options Options) error {
 		options.Progress("drawing", i, min(len(results), maxPictured))
 		r.Pictured = true
 		if table := options.Source.Function(r.ID); table != nil {
-			r.Plot, rows = plotOf(table), rows+len(table.Values())
+			r.Plot = plotOf(table)
+			rows += len(table.Values())
 			if guess != nil && isBenchmark(guess.Name, table) {
 				r.Published = guess
 			}
@@ -106,7 +103,7 @@ func dataURL(mediaType string, content []byte) template.URL {
 
 func drawingOf(c *circuit.Circuit) template.URL {
 	var svg bytes.Buffer
-	if c == nil || draw.SVG(&svg, c, draw.Options{Width: 24}) != nil {
+	if c == nil || draw.SVG(&svg, c, draw.Options{Width: drawnColumns}) != nil {
 		return ""
 	}
 	return dataURL("image/svg+xml", svg.Bytes())
@@ -124,7 +121,7 @@ func compare(results []*result) (comparisons []comparison) {
 		if r.Published != nil {
 			ratio := float64(r.Cost) / float64(r.Published.Record)
 			end := 50 + 50*max(-1, min(1, math.Log2(ratio)/3))
-			comparisons = append(comparisons, comparison{r, ratio, math.Round(10*min(end, 50)) / 10, math.Round(10*math.Abs(end-50)) / 10})
+			comparisons = append(comparisons, comparison{r, ratio, tenths(min(end, 50)), tenths(math.Abs(end - 50))})
 		}
 	}
 	return comparisons

@@ -1,6 +1,5 @@
-package cli
-
-// The flags by which stats and report choose runs.
+// Package filter has the flags by which stats and report choose runs.
+package filter
 
 import (
 	"cmp"
@@ -12,27 +11,33 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/revdb/revdb/circuit/gateset"
+	"github.com/revdb/revdb/cli/internal/call"
+	"github.com/revdb/revdb/cli/internal/exit"
 	"github.com/revdb/revdb/internal/stats"
 )
 
-func statsFilterFlags() []cli.Flag {
+// Flags are those that Parse reads.
+func Flags() []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "name", Usage: "only functions called `NAME`, where * stands for any text"},
 		&cli.StringFlag{Name: "tag", Usage: "only runs with this `TAG`"},
 		&cli.StringFlag{Name: "method", Usage: "only runs that asked for `METHOD`, or whose circuit it found"},
 		&cli.StringFlag{Name: "gates", Usage: "only circuits of this gate `SET`"},
 		&cli.StringFlag{Name: "lines", Usage: "only circuits of `N` lines, or of a range such as 4-8"},
-		&cli.StringFlag{Name: "since", Usage: "only runs from `WHEN` on: a date or time in UTC, or an age such as 12h or 7d"},
+		&cli.StringFlag{Name: "since",
+			Usage: "only runs from `WHEN` on: a date or time in UTC, or an age such as 12h or 7d"},
 		&cli.StringFlag{Name: "until", Usage: "only runs up to `WHEN`; a date counts as a whole day"},
 	}
 }
 
 var lineRange = regexp.MustCompile(`^0*([1-9]\d{0,5})(?:(?:-|\.\.)0*([1-9]\d{0,5}))?$`)
 
-func (c *call) statsFilter() (filter stats.Filter, err error) {
-	filter = stats.Filter{Name: c.String("name"), Tag: c.String("tag"), Method: c.String("method"), GateSet: c.String("gates")}
+// Parse checks the flags.
+func Parse(c *call.Call) (filter stats.Filter, err error) {
+	filter = stats.Filter{Name: c.String("name"), Tag: c.String("tag"), Method: c.String("method")}
+	filter.GateSet = c.String("gates")
 	if _, err := gateset.ParseSet(filter.GateSet); err != nil {
-		return filter, badInput(err)
+		return filter, exit.BadInput(err)
 	}
 	if lines := c.String("lines"); lines != "" {
 		if match := lineRange.FindStringSubmatch(lines); match != nil {
@@ -40,15 +45,15 @@ func (c *call) statsFilter() (filter stats.Filter, err error) {
 			filter.MaxLines, _ = strconv.Atoi(cmp.Or(match[2], match[1]))
 		}
 		if filter.MinLines == 0 || filter.MaxLines < filter.MinLines {
-			return filter, usageErrorf("--lines takes a number or a range such as 4-8, not %q", lines)
+			return filter, exit.Usagef("--lines takes a number or a range such as 4-8, not %q", lines)
 		}
 	}
 	now := time.Now()
 	if filter.Since, _, err = parsePeriod(c.String("since"), now); err != nil {
-		return filter, usageErrorf("--since takes %v, not %q", err, c.String("since"))
+		return filter, exit.Usagef("--since takes %v, not %q", err, c.String("since"))
 	}
 	if _, filter.Before, err = parsePeriod(c.String("until"), now); err != nil {
-		return filter, usageErrorf("--until takes %v, not %q", err, c.String("until"))
+		return filter, exit.Usagef("--until takes %v, not %q", err, c.String("until"))
 	}
 	return filter, nil
 }
@@ -73,10 +78,11 @@ func parsePeriod(text string, now time.Time) (start, end time.Time, err error) {
 	} {
 		if start, err := time.Parse(layout, text); err == nil {
 			if start.Nanosecond() != 0 {
-				length = time.Millisecond
+				length = time.Millisecond // as exact as the store
 			}
 			return start, start.Add(length), nil
 		}
 	}
-	return start, end, errors.New("a date such as 2025-03-31, a time such as 2025-03-31T14:00, or an age such as 12h or 7d")
+	return start, end, errors.New("a date such as 2025-03-31, a time such as 2025-03-31T14:00, " +
+		"or an age such as 12h or 7d")
 }

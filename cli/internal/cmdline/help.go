@@ -1,6 +1,4 @@
-package cli
-
-// The help of the program and of each command.
+package cmdline
 
 import (
 	"fmt"
@@ -11,13 +9,10 @@ import (
 	"github.com/urfave/cli/v2"
 )
 
-// writeHelp describes the last command of path, or the program if path is empty.
-func writeHelp(w io.Writer, app *cli.App, path []*cli.Command) error {
-	command := &cli.Command{Usage: app.Usage, Description: app.Description, Subcommands: app.Commands}
-	if len(path) > 0 {
-		command = path[len(path)-1]
-	}
-	name, operands := fullName(app, path), command.ArgsUsage
+// writeHelp describes the command as typed so far. Its Description is printed as it stands.
+func (l *Line) writeHelp(w io.Writer) error {
+	command := l.command()
+	name, operands := l.name(), command.ArgsUsage
 	if len(command.Subcommands) > 0 {
 		operands = "COMMAND"
 	}
@@ -32,15 +27,18 @@ func writeHelp(w io.Writer, app *cli.App, path []*cli.Command) error {
 	if command.Description != "" {
 		fmt.Fprintf(page, "\n%s\n", strings.TrimSpace(command.Description))
 	}
-	writeFlags(page, "Flags", command.VisibleFlags())
-	writeFlags(page, "Flags of every command", app.Flags)
+	if len(l.path) > 1 {
+		WriteFlags(page, "Flags", command.VisibleFlags())
+	}
+	WriteFlags(page, "Flags of every command", l.path[0].Flags)
 	if len(command.Subcommands) > 0 {
 		fmt.Fprintf(page, "\n\"%s COMMAND --help\" describes a command, with examples.\n", name)
 	}
 	return page.Flush()
 }
 
-func writeFlags(page io.Writer, title string, flags []cli.Flag) {
+// WriteFlags lists flags under a title, with a tab between the names and the meaning.
+func WriteFlags(page io.Writer, title string, flags []cli.Flag) {
 	if len(flags) > 0 {
 		fmt.Fprintf(page, "\n%s:\n", title)
 	}
@@ -52,22 +50,4 @@ func writeFlags(page io.Writer, title string, flags []cli.Flag) {
 		}
 		fmt.Fprintf(page, "  %s\n", text)
 	}
-}
-
-func fullName(app *cli.App, path []*cli.Command) string {
-	name := app.Name
-	for _, command := range path {
-		name += " " + command.Name
-	}
-	return name
-}
-
-func commandNames(commands []*cli.Command) string {
-	var names []string
-	for _, command := range commands {
-		if !command.Hidden {
-			names = append(names, command.Name)
-		}
-	}
-	return strings.Join(names, ", ")
 }

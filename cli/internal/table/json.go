@@ -1,57 +1,68 @@
-package cli
-
-// Rows as JSON.
+package table
 
 import (
 	"bufio"
 	"encoding/json"
 	"fmt"
+	"io"
 	"math"
 	"slices"
 	"strconv"
+
+	"github.com/revdb/revdb/cli/internal/terminal"
 )
 
-// jsonSheet writes an array of objects, one a line.
-type jsonSheet struct {
+// jsonWriter writes an array of objects, one a line.
+type jsonWriter struct {
 	out   *bufio.Writer
-	after string // the array
-	keys  []string
+	after string   // the array
+	keys  []string // nil before the header
 	rows  int
 }
 
-func (s *jsonSheet) Header(columns []string) error {
+// NewJSONWriter starts a table in JSON, with some text after it.
+func NewJSONWriter(w io.Writer, after string) Writer {
+	return &jsonWriter{out: bufio.NewWriter(w), after: after}
+}
+
+func (w *jsonWriter) Header(columns []string) error {
+	w.keys = []string{}
 	for _, column := range columns {
 		key := string(appendJSONText(nil, column))
-		for n := 2; slices.Contains(s.keys, key); n++ { // a reader would keep only one of two equal keys
+		for n := 2; slices.Contains(w.keys, key); n++ { // a reader would keep only one of two equal keys
 			key = string(appendJSONText(nil, fmt.Sprintf("%s:%d", column, n)))
 		}
-		s.keys = append(s.keys, key)
+		w.keys = append(w.keys, key)
 	}
-	return s.out.WriteByte('[')
+	return w.out.WriteByte('[')
 }
 
-func (s *jsonSheet) Row(values []any) error {
-	if s.rows++; s.rows > 1 {
-		s.out.WriteByte(',')
+func (w *jsonWriter) Row(values []any) error {
+	if w.rows > 0 {
+		w.out.WriteByte(',')
 	}
-	s.out.WriteString("\n  {")
+	w.rows++
+	w.out.WriteString("\n  {")
 	for i, value := range values {
 		if i > 0 {
-			s.out.WriteString(", ")
+			w.out.WriteString(", ")
 		}
-		s.out.WriteString(s.keys[i])
-		s.out.WriteString(": ")
-		s.out.Write(appendJSON(s.out.AvailableBuffer(), value))
+		w.out.WriteString(w.keys[i])
+		w.out.WriteString(": ")
+		w.out.Write(appendJSON(w.out.AvailableBuffer(), value))
 	}
-	return s.out.WriteByte('}') // a bufio.Writer keeps its first error
+	return w.out.WriteByte('}') // a bufio.Writer keeps its first error
 }
 
-func (s *jsonSheet) Close() error {
-	if s.rows > 0 {
-		s.out.WriteByte('\n')
+func (w *jsonWriter) Close() error {
+	if w.keys == nil {
+		return nil
 	}
-	s.out.WriteString("]" + s.after)
-	return s.out.Flush()
+	if w.rows > 0 {
+		w.out.WriteByte('\n')
+	}
+	w.out.WriteString("]" + w.after)
+	return w.out.Flush()
 }
 
 // appendJSON allocates nothing for the usual values, of which the statistics of a long history have millions.
@@ -63,7 +74,7 @@ func appendJSON(out []byte, value any) []byte {
 		return strconv.AppendBool(out, value)
 	case int64:
 		return strconv.AppendInt(out, value, 10)
-	case figure:
+	case Figure:
 		return value.appendExact(out)
 	case string:
 		return appendJSONText(out, value)
@@ -81,7 +92,7 @@ func appendJSONText(out []byte, text string) []byte {
 	for i := range len(text) {
 		if b := text[i]; b < ' ' || b > '~' || b == '"' || b == '\\' || b == '<' || b == '>' || b == '&' {
 			encoded, _ := json.Marshal(text) // a string cannot fail
-			return append(out, escapeUnprintable(string(encoded), "", jsonEscape)...)
+			return append(out, terminal.PrintableJSON(encoded)...)
 		}
 	}
 	return append(append(append(out, '"'), text...), '"')

@@ -1,16 +1,16 @@
-package cli
-
-// A run as JSON, the same for synth, optimize, runs and show. The keys are promised for good.
+package summary
 
 import (
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/cli/internal/files"
+	"github.com/revdb/revdb/cli/internal/phrase"
 	"github.com/revdb/revdb/db"
 	"github.com/revdb/revdb/synth"
 )
 
-// runJSON has null for what a run lacks: an id if it was not recorded, a size if it has no circuit.
-type runJSON struct {
+// JSON is a run, the same for synth, optimize, runs and show. The keys are promised for good.
+// It has null for what a run lacks: an id if it was not recorded, a size if it has no circuit.
+type JSON struct {
 	Run      *int64       `json:"run"`
 	Name     string       `json:"name"`
 	Status   db.Status    `json:"status"`
@@ -27,7 +27,7 @@ type runJSON struct {
 
 	Input          string                  `json:"input,omitempty"`
 	Output         string                  `json:"output,omitempty"`
-	GateKinds      *gateKindsJSON          `json:"gate_kinds,omitempty"`
+	GateKinds      *GateKinds              `json:"gate_kinds,omitempty"`
 	GatesBefore    *int                    `json:"gates_before,omitempty"`
 	CostBefore     *int                    `json:"cost_before,omitempty"`
 	VerifiedInputs int                     `json:"verified_inputs,omitempty"`
@@ -52,12 +52,19 @@ type blockUseJSON struct {
 	Misses int `json:"misses"`
 }
 
-type gateKindsJSON struct {
+// GateKinds is circuit.Counts with keys.
+type GateKinds struct {
 	Not     int `json:"not"`
 	CNOT    int `json:"cnot"`
 	Toffoli int `json:"toffoli"`
 	Wide    int `json:"wide"`
 	V       int `json:"v"`
+}
+
+// Brackets lists the kinds that there are, with that name for the V gates.
+func (n GateKinds) Brackets(roots string) string {
+	return phrase.Brackets(phrase.Some(n.Not, "NOT"), phrase.Some(n.CNOT, "CNOT"), phrase.Some(n.Toffoli, "Toffoli"),
+		phrase.Some(n.Wide, "wider"), phrase.Some(n.V, roots))
 }
 
 type stagesJSON struct {
@@ -95,30 +102,34 @@ func nullUnless[T any](present bool, value T) *T {
 	return &value
 }
 
-func newRunJSON(run *db.Run, out *files.Output) runJSON {
-	result, o, times := &run.Result, run.Options, run.Result.Times
-	j := runJSON{
+// NewJSON describes a run whose circuit went to out, which may be nil.
+func NewJSON(run *db.Run, out *files.Output) JSON {
+	result, o, t := &run.Result, run.Options, run.Result.Times
+	j := JSON{
 		Run: nullUnless(run.ID != 0, run.ID), Name: run.Name, Status: run.Status, Error: run.Error,
-		Lines: nullUnless(run.Lines > 0, run.Lines), Gates: nullUnless(run.Found, run.Gates), Cost: nullUnless(run.Found, run.Cost),
-		Method: result.Method, Seconds: run.Elapsed.Seconds(), Cached: run.Cached, Optimal: result.Optimal,
-		Verified: nullUnless(run.Found, result.Verification.String()), VerifiedInputs: result.Verification.Inputs,
+		Lines: nullUnless(run.Lines > 0, run.Lines), Method: result.Method, Seconds: run.Elapsed.Seconds(),
+		Cached: run.Cached, Optimal: result.Optimal, VerifiedInputs: result.Verification.Inputs,
 		Blocks: blockUseJSON(run.Blocks), BlocksByKind: map[string]blockUseJSON{},
-		GatesBefore: nullUnless(run.Found, result.GatesBefore), CostBefore: nullUnless(run.Found, result.CostBefore),
 		ReusedRun: run.ReusedRun, TableDepth: result.TableDepth, Notes: result.Notes, Warnings: result.Warnings,
-		StageSeconds: stagesJSON{times.Synthesis.Seconds(), times.PostProcessing.Seconds(), times.Verification.Seconds()},
+		StageSeconds: stagesJSON{t.Synthesis.Seconds(), t.PostProcessing.Seconds(), t.Verification.Seconds()},
 		Command:      run.Command, Tag: run.Tag, UUID: run.UUID, Version: run.Version,
 		StartedAt: run.Started.UTC().Format("2006-01-02T15:04:05.000Z"),
 		Options: optionsJSON{o.Method, o.Effort, o.Metric, o.Seed, o.Time.Seconds(),
 			o.Gates, o.SpareLine, o.LNN, o.Embedding, o.KeepStructure, run.Reuse},
 	}
+	if run.Found {
+		j.Gates, j.Cost, j.Verified = new(run.Gates), new(run.Cost), new(result.Verification.String())
+		j.GatesBefore, j.CostBefore = new(result.GatesBefore), new(result.CostBefore)
+	}
 	if out != nil {
 		j.Output = out.Path
 	}
 	if result.Circuit != nil {
-		j.GateKinds = new(gateKindsJSON(result.Circuit.Counts()))
+		j.GateKinds = new(GateKinds(result.Circuit.Counts()))
 	}
 	for _, a := range result.Attempts {
-		j.Attempts = append(j.Attempts, attemptJSON{a.Method, a.Inverse, nullUnless(!a.GaveUp, a.Gates), nullUnless(!a.GaveUp, a.Cost), a.Time.Seconds()})
+		gates, cost := nullUnless(!a.GaveUp, a.Gates), nullUnless(!a.GaveUp, a.Cost)
+		j.Attempts = append(j.Attempts, attemptJSON{a.Method, a.Inverse, gates, cost, a.Time.Seconds()})
 	}
 	for kind, use := range result.Blocks {
 		j.BlocksByKind[kind] = blockUseJSON(use)
