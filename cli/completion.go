@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -46,19 +45,13 @@ Examples:
 
 // completeCommand is what the scripts call, with the words typed so far.
 func completeCommand() *cli.Command {
-	return &cli.Command{Name: "__complete", Hidden: true, Action: call.Action(0, call.Many, runComplete)}
-}
-
-func runComplete(c *call.Call) error {
-	last := len(c.Operands) - 1
-	if last < 0 {
+	return &cli.Command{Name: "__complete", Hidden: true, Action: call.Action(0, call.Many, func(c *call.Call) error {
+		if last := len(c.Operands) - 1; last >= 0 {
+			choices := completion.Choices{Values: flagValues(), Operands: operandChoices}
+			choices.Print(c.App, c.Operands[:last], c.Operands[last])
+		}
 		return nil
-	}
-	choices := completion.Choices{Values: flagValues(), Operands: operandChoices}
-	for _, candidate := range choices.Candidates(c.App, c.Operands[:last], c.Operands[last]) {
-		fmt.Fprintln(c.Stdout, candidate)
-	}
-	return nil
+	})}
 }
 
 // flagValues are the values of the flags that take one of a few words.

@@ -49,6 +49,7 @@ func Text(w io.Writer, c *circuit.Circuit, options Options) error {
 	const margins = 4 // a blank and a piece of wire on either side
 	columns := max(1, (cmp.Or(options.Width, defaultTextWidth)-left-right-margins)/cellWidth)
 	out := bufio.NewWriter(w)
+	writeLine := func(line string) { out.WriteString(strings.TrimRight(line, " ") + "\n") }
 	for b := range l.bands(columns) {
 		if !b.first {
 			out.WriteString("\n")
@@ -57,11 +58,20 @@ func Text(w io.Writer, c *circuit.Circuit, options Options) error {
 			out.WriteString(caption + "\n")
 		}
 		for r, labels := range l.rows {
+			var cells, links strings.Builder
+			for _, c := range b.columns {
+				cells.WriteString(style.cells[c.marks[r]])
+				if c.linksDown(r) {
+					links.WriteString(style.link)
+				} else {
+					links.WriteString("   ")
+				}
+			}
 			label := l.left(b, labels)
-			wires := strings.Repeat(" ", left-text.StringWidth(label)) + label + " " + style.wire
-			out.WriteString(strings.TrimRight(wires+style.row(b, r)+style.wire+" "+l.right(b, labels), " ") + "\n")
+			wire := style.wire + cells.String() + style.wire
+			writeLine(strings.Repeat(" ", left-text.StringWidth(label)) + label + " " + wire + " " + l.right(b, labels))
 			if r+1 < len(l.rows) {
-				out.WriteString(strings.TrimRight(strings.Repeat(" ", left+2)+style.links(b, r), " ") + "\n")
+				writeLine(strings.Repeat(" ", left+margins/2) + links.String())
 			}
 		}
 		if err := out.Flush(); err != nil {
@@ -69,27 +79,6 @@ func Text(w io.Writer, c *circuit.Circuit, options Options) error {
 		}
 	}
 	return nil
-}
-
-func (g glyphs) row(b band, r int) string {
-	var line strings.Builder
-	for _, c := range b.columns {
-		line.WriteString(g.cells[c.marks[r]])
-	}
-	return line.String()
-}
-
-// links is the line of text between a row and the next.
-func (g glyphs) links(b band, r int) string {
-	var line strings.Builder
-	for _, c := range b.columns {
-		if c.linksDown(r) {
-			line.WriteString(g.link)
-		} else {
-			line.WriteString("   ")
-		}
-	}
-	return line.String()
 }
 
 func toASCII(label string) string {

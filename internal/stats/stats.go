@@ -5,7 +5,6 @@ package stats
 
 import (
 	"cmp"
-	"iter"
 	"math"
 	"slices"
 	"strings"
@@ -136,7 +135,7 @@ func Summarize(runs []*Run) *Summary {
 	return s
 }
 
-// grouped splits runs into the few groups that compare tells apart, in its order. Within a group they keep theirs.
+// grouped splits runs into the groups that compare tells apart, in its order. Within a group they keep theirs.
 func grouped(runs []*Run, compare func(a, b *Run) int) (groups [][]*Run) {
 	for _, run := range runs {
 		i, found := slices.BinarySearchFunc(groups, run, func(group []*Run, r *Run) int { return compare(group[0], r) })
@@ -158,35 +157,19 @@ func byTime(a, b *Run) int {
 	return cmp.Or(strings.Compare(a.Started, b.Started), cmp.Compare(a.ID, b.ID))
 }
 
-// byProblem yields the runs on each problem, in their order. There may be as
-// many problems as runs, for which sorting is much lighter than a map.
-func byProblem(runs []*Run) iter.Seq[[]*Run] {
-	sorted := slices.Clone(runs)
-	slices.SortFunc(sorted, func(a, b *Run) int {
-		switch {
-		case a.Function != b.Function:
-			return cmp.Compare(a.Function, b.Function)
-		case a.Problem != b.Problem:
-			return strings.Compare(a.Constraints(), b.Constraints())
-		}
-		return cmp.Compare(a.ID, b.ID)
-	})
-	return func(yield func([]*Run) bool) {
-		for start, end := 0, 1; end <= len(sorted); end++ {
-			if end == len(sorted) || sorted[end].Problem != sorted[start].Problem {
-				if !yield(sorted[start:end]) {
-					return
-				}
-				start = end
-			}
-		}
+func byProblem(a, b *Run) int {
+	if a.Function != b.Function || a.Problem == b.Problem {
+		return cmp.Compare(a.Function, b.Function)
 	}
+	return strings.Compare(a.Constraints(), b.Constraints())
 }
 
 func (s *Summary) addProblems(runs []*Run) {
 	s.Best, s.Improvements = make([]Best, 0, len(runs)), make([]Improvement, 0, len(runs))
 	var searches []*Run
-	for group := range byProblem(runs) {
+	// There may be as many problems as runs. In this order each new group goes at the end.
+	order := func(a, b *Run) int { return cmp.Or(byProblem(a, b), cmp.Compare(a.ID, b.ID)) }
+	for _, group := range grouped(slices.SortedFunc(slices.Values(runs), order), byProblem) {
 		best := slices.MinFunc(group, byCost)
 		proven := slices.ContainsFunc(group, func(run *Run) bool { return run.Optimal && run.Cost == best.Cost })
 		searches = searches[:0]

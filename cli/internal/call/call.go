@@ -92,7 +92,6 @@ func (c *Call) Warn(warnings ...string) {
 	}
 }
 
-// Warnf is Warn with a format.
 func (c *Call) Warnf(format string, args ...any) { c.Warn(fmt.Sprintf(format, args...)) }
 
 // Complain prints an error while the command goes on.

@@ -56,7 +56,6 @@ type Line struct {
 	own      map[string]bool // the program's own switches
 }
 
-// Parse sorts and checks the arguments.
 func Parse(app *cli.App, args []string) (*Line, error) {
 	program := &cli.Command{
 		Name: app.Name, Usage: app.Usage, Description: app.Description, Flags: app.Flags, Subcommands: app.Commands,

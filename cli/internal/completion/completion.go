@@ -6,6 +6,7 @@ package completion
 
 import (
 	"embed"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -17,7 +18,6 @@ import (
 //go:embed revdb.*
 var scripts embed.FS
 
-// Script returns the script for a shell.
 func Script(shell string) ([]byte, error) { return scripts.ReadFile("revdb." + shell) }
 
 // AnyFile is the candidate that asks the shell to offer file names too.
@@ -31,11 +31,13 @@ type Choices struct {
 	Operands func(command *cli.Command, current string) []string
 }
 
-// Candidates lists what may complete the current word, each with a tab and its meaning if it has one.
-func (c Choices) Candidates(app *cli.App, before []string, current string) []string {
-	return slices.DeleteFunc(c.all(app, before, current), func(candidate string) bool {
-		return !strings.HasPrefix(candidate, current) && candidate != AnyFile
-	})
+// Print writes what may complete the current word, one a line, each with a tab and its meaning if it has one.
+func (c Choices) Print(app *cli.App, before []string, current string) {
+	for _, candidate := range c.all(app, before, current) {
+		if strings.HasPrefix(candidate, current) || candidate == AnyFile {
+			fmt.Fprintln(app.Writer, candidate)
+		}
+	}
 }
 
 func (c Choices) all(app *cli.App, before []string, current string) (candidates []string) {

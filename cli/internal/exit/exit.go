@@ -44,10 +44,8 @@ func WithCode(err error, code int) error {
 // BadInput marks an error, unless it is nil, as the fault of the command line or of an input.
 func BadInput(err error) error { return WithCode(err, Usage) }
 
-// Usagef is BadInput for a new error.
 func Usagef(format string, args ...any) error { return BadInput(fmt.Errorf(format, args...)) }
 
-// Code is the exit code for an error.
 func Code(err error) int {
 	switch coded, isCoded := errors.AsType[codedError](err); {
 	case err == nil:
@@ -64,14 +62,10 @@ func Code(err error) int {
 
 // Print shows an error's message, if it has one.
 func Print(stderr io.Writer, err error) {
-	if err == nil || err.Error() == "" {
-		return
+	if err != nil && err.Error() != "" {
+		message := terminal.PrintableBut(err.Error(), "\n")
+		fmt.Fprintln(stderr, "revdb:", strings.ReplaceAll(message, "\n", "\n       "))
 	}
-	lines := strings.Split(err.Error(), "\n")
-	for i := range lines {
-		lines[i] = terminal.Printable(lines[i])
-	}
-	fmt.Fprintln(stderr, "revdb:", strings.Join(lines, "\n       "))
 }
 
 // Recover, when deferred, turns a panic into an error: users never see a stack trace.

@@ -17,7 +17,6 @@ import (
 	"github.com/revdb/revdb/synth"
 )
 
-// Embeddings are the values of --embed.
 var Embeddings = []synth.Embedding{synth.FewestLines, synth.XOR}
 
 // LSBFirstFlag is --lsb-first, for a command that writes but has no other ReadFlags.
@@ -56,7 +55,6 @@ func OutputFlags() []cli.Flag {
 	}
 }
 
-// OutputFlag is -o.
 func OutputFlag(usage string) cli.Flag {
 	return &cli.StringFlag{Name: "output", Aliases: []string{"o"}, TakesFile: true, Usage: usage}
 }

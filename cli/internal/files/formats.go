@@ -12,7 +12,6 @@ import (
 	"github.com/revdb/revdb/internal/words"
 )
 
-// Formats lists the formats that pass a test.
 func Formats(test func(format.Format) bool) []format.Format {
 	return slices.DeleteFunc(format.Formats(), func(f format.Format) bool { return !test(f) })
 }

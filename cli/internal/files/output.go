@@ -101,7 +101,6 @@ func ProtectStore(c *call.Call) error {
 // IsStdout reports whether there is a result that goes to standard output, so that a summary must not.
 func (o *Output) IsStdout() bool { return o != nil && IsStdout(o.Path) }
 
-// WriteCircuit writes a circuit, whole or not at all.
 func (o *Output) WriteCircuit(ctx context.Context, c *circuit.Circuit) error {
 	return o.write(ctx, func(w io.Writer) error { return format.Write(w, c, o.Format, o.options) })
 }
@@ -119,7 +118,6 @@ func (o *Output) WriteResult(ctx context.Context, name string, c *circuit.Circui
 	return o.WriteCircuit(context.WithoutCancel(ctx), c)
 }
 
-// WriteTable writes a truth table, whole or not at all.
 func (o *Output) WriteTable(ctx context.Context, t *circuit.Table) error {
 	return o.write(ctx, func(w io.Writer) error { return format.WriteTable(w, t, o.Format, o.options) })
 }

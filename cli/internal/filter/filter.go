@@ -16,7 +16,6 @@ import (
 	"github.com/revdb/revdb/internal/stats"
 )
 
-// Flags are those that Parse reads.
 func Flags() []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "name", Usage: "only functions called `NAME`, where * stands for any text"},
@@ -32,7 +31,6 @@ func Flags() []cli.Flag {
 
 var lineRange = regexp.MustCompile(`^0*([1-9]\d{0,5})(?:(?:-|\.\.)0*([1-9]\d{0,5}))?$`)
 
-// Parse checks the flags.
 func Parse(c *call.Call) (filter stats.Filter, err error) {
 	filter = stats.Filter{Name: c.String("name"), Tag: c.String("tag"), Method: c.String("method")}
 	filter.GateSet = c.String("gates")

@@ -33,7 +33,8 @@ func New(ctx context.Context, spec *files.Input, got *circuit.Circuit, oracle bo
 		}
 	case j.circuit != nil && j.circuit.Lines() != got.Lines():
 		// Two embeddings of one function can agree only on its inputs and outputs.
-		if j.table, err = analysis.EmbeddedFunction(ctx, j.circuit); j.table != nil && !fitsPorts(j.table, got) {
+		j.table, err = analysis.EmbeddedFunction(ctx, j.circuit)
+		if j.table != nil && !fitsPorts(j.table, got) {
 			j.table = nil
 		}
 	}

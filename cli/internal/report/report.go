@@ -54,7 +54,6 @@ type page struct {
 	Script                   template.JS
 }
 
-// Write writes the page.
 func Write(ctx context.Context, w io.Writer, summary *stats.Summary, options Options) error {
 	p := page{Summary: summary, Version: version.String(), Written: time.Now().UTC().Format("2006-01-02 15:04 UTC"),
 		Filter: describe(options.Filter), Results: chooseResults(summary.Best)}
@@ -89,10 +88,7 @@ func Write(ctx context.Context, w io.Writer, summary *stats.Summary, options Opt
 }
 
 func asset(name string) string {
-	content, err := assets.ReadFile(name)
-	if err != nil {
-		panic(err)
-	}
+	content, _ := assets.ReadFile(name)                      // it is part of the program
 	return strings.ReplaceAll(string(content), "\r\n", "\n") // as a browser reads it before hashing
 }
 

@@ -22,24 +22,20 @@ var (
 	Verifications = []string{"auto", "full"}
 )
 
-// MethodFlag is --method.
 func MethodFlag() cli.Flag {
 	methods := synth.Methods()
 	return &cli.StringFlag{Name: "method", DefaultText: string(methods[0]), Usage: "`METHOD` is " + words.Or(methods)}
 }
 
-// MetricFlag is --metric.
 func MetricFlag() cli.Flag {
 	return &cli.StringFlag{Name: "metric", DefaultText: string(circuit.Metrics()[0]),
 		Usage: "`METRIC` to lower: " + phrase.Metrics()}
 }
 
-// EffortFlag is --effort.
 func EffortFlag() cli.Flag {
 	return &cli.StringFlag{Name: "effort", DefaultText: "normal", Usage: "`LEVEL` of work: " + words.Or(Efforts)}
 }
 
-// NameFlag is --name.
 func NameFlag() cli.Flag {
 	return &cli.StringFlag{Name: "name", Usage: "record the function as `NAME` (default: by its file)"}
 }
@@ -99,7 +95,6 @@ func Request(c *call.Call) (request db.Request, err error) {
 	return request, err
 }
 
-// VerifiesFully reads --verify.
 func VerifiesFully(c *call.Call) (bool, error) {
 	how := c.String("verify")
 	if how != "" && !slices.Contains(Verifications, how) {

@@ -52,7 +52,6 @@ type blockUseJSON struct {
 	Misses int `json:"misses"`
 }
 
-// GateKinds is circuit.Counts with keys.
 type GateKinds struct {
 	Not     int `json:"not"`
 	CNOT    int `json:"cnot"`

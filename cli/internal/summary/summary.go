@@ -62,8 +62,10 @@ func DrawBelow(c *call.Call, w io.Writer, drawn *circuit.Circuit) error {
 
 func summarize(run *db.Run, detailed bool) (summary table.Fields) {
 	summary.Add("name", run.Name)
-	if detailed || run.Status != db.OK {
-		summary.Add("status", describeStatus(run))
+	if run.Status == db.Interrupted && run.Found {
+		summary.Add("status", "interrupted; this is the best circuit until then")
+	} else if detailed || run.Status != db.OK {
+		summary.Add("status", string(run.Status))
 	}
 	if run.Error != "" {
 		summary.Add("error", strings.ReplaceAll(run.Error, "\n", "; "))
@@ -90,13 +92,6 @@ func summarize(run *db.Run, detailed bool) (summary table.Fields) {
 		summary.Addf("run", "%d", run.ID)
 	}
 	return summary
-}
-
-func describeStatus(run *db.Run) string {
-	if run.Status == db.Interrupted && run.Found {
-		return "interrupted; this is the best circuit until then"
-	}
-	return string(run.Status)
 }
 
 func describeLines(run *db.Run) string {
@@ -239,11 +234,8 @@ func commandOf(run *db.Run) string {
 }
 
 // Header names the columns of Row.
-func Header() []string {
-	return []string{"run", "name", "lines", "gates", "cost", "method", "time", "status"}
-}
+func Header() []string { return strings.Fields("run name lines gates cost method time status") }
 
-// Row is the run as a row of a table.
 func (run JSON) Row() []string {
 	number := func(n *int) string {
 		if n == nil {

@@ -27,7 +27,6 @@ import (
 // Format is a value of --format.
 type Format string
 
-// The formats.
 const (
 	Plain    Format = "table"
 	CSV      Format = "csv"
@@ -36,10 +35,8 @@ const (
 	LaTeX    Format = "latex"
 )
 
-// Formats lists them.
 var Formats = []Format{Plain, CSV, JSON, Markdown, LaTeX}
 
-// FormatFlag is --format.
 func FormatFlag() cli.Flag {
 	return &cli.StringFlag{Name: "format", Usage: "print as `FORMAT`: " + words.Or(Formats), DefaultText: string(Plain)}
 }
@@ -66,7 +63,6 @@ type Writer interface {
 	io.Closer
 }
 
-// NewWriter starts a table.
 func NewWriter(w io.Writer, format Format) Writer {
 	switch format {
 	case CSV:
@@ -97,10 +93,8 @@ type Figure struct {
 	decimals int
 }
 
-// Rounded is a figure that people see with that many decimals.
 func Rounded(value float64, decimals int) Figure { return Figure{value, decimals} }
 
-// Whole is a figure without decimals.
 func Whole[N int | int64](n N) Figure { return Figure{value: float64(n)} }
 
 func (f Figure) String() string {

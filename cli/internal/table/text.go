@@ -41,10 +41,8 @@ func Text(header []string, rows [][]string) string {
 // Fields is a summary: a label and a value on each line.
 type Fields [][2]string
 
-// Add adds a line.
 func (f *Fields) Add(label, value string) { *f = append(*f, [2]string{label, value}) }
 
-// Addf is Add with a format.
 func (f *Fields) Addf(label, format string, args ...any) { f.Add(label, fmt.Sprintf(format, args...)) }
 
 // Index is the place of the first line with a label, or -1.

@@ -77,7 +77,6 @@ func escape(text, keep string, spell func(char string) string) string {
 	return out.String()
 }
 
-// WriteJSON prints one indented JSON value.
 func WriteJSON(w io.Writer, value any) error {
 	encoded, err := json.MarshalIndent(value, "", "  ")
 	if err == nil {

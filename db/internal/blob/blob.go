@@ -38,6 +38,7 @@ const (
 // ErrDamaged means that stored bytes are not the ones that were written.
 var ErrDamaged = errors.New("its data is damaged")
 
+// Making these fails only for options that are out of range.
 var (
 	compressor = sync.OnceValues(func() (*zstd.Encoder, error) {
 		return zstd.NewWriter(nil, zstd.WithEncoderConcurrency(1), zstd.WithWindowSize(window),
@@ -48,7 +49,6 @@ var (
 	})
 )
 
-// Hash is the name of some content.
 func Hash(content []byte) string {
 	sum := sha256.Sum256(content)
 	return hex.EncodeToString(sum[:])
@@ -57,31 +57,25 @@ func Hash(content []byte) string {
 // Pack returns the blob for some content, compressed if that is shorter.
 func Pack(content []byte) []byte {
 	if len(content) >= worthCompressing {
-		if encoder, err := compressor(); err == nil {
-			if blob := encoder.EncodeAll(content, []byte{zstdBlob}); len(blob) <= len(content) {
-				return blob
-			}
+		encoder, _ := compressor()
+		if blob := encoder.EncodeAll(content, []byte{zstdBlob}); len(blob) <= len(content) {
+			return blob
 		}
 	}
 	return append([]byte{plainBlob}, content...)
 }
 
 // Unpack returns the content of a blob, if it has that hash.
-func Unpack(blob []byte, hash string) ([]byte, error) {
+func Unpack(blob []byte, hash string) (content []byte, err error) {
 	if len(blob) == 0 || blob[0] > zstdBlob {
 		return nil, ErrDamaged
 	}
-	content := blob[1:]
+	content = blob[1:]
 	if blob[0] == zstdBlob {
-		decoder, err := decompressor()
-		if err != nil {
-			return nil, err
-		}
-		if content, err = decoder.DecodeAll(content, nil); err != nil {
-			return nil, ErrDamaged
-		}
+		decoder, _ := decompressor()
+		content, err = decoder.DecodeAll(content, nil)
 	}
-	if Hash(content) != hash {
+	if err != nil || Hash(content) != hash {
 		return nil, ErrDamaged
 	}
 	return content, nil

@@ -52,7 +52,6 @@ func PackBlock(c *circuit.Circuit) []byte {
 	return append([]byte{plainBlob}, encodeNumbered(gates, c.Lines())...)
 }
 
-// UnpackBlock undoes PackBlock.
 func UnpackBlock(blob []byte) (*circuit.Circuit, error) {
 	if len(blob) == 0 || blob[0] != plainBlob {
 		return nil, ErrDamaged

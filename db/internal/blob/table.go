@@ -33,7 +33,6 @@ func EncodeTable(table *circuit.Table) []byte {
 
 func planes(outputs int) int { return (outputs + 7) / 8 }
 
-// DecodeTable undoes EncodeTable.
 func DecodeTable(content []byte) (*circuit.Table, error) {
 	r := &numbers{rest: content}
 	layout := int(r.below(partialLayout + 1))

@@ -34,7 +34,6 @@ func (c Conn) Prepared() Conn {
 	return c
 }
 
-// Close frees the prepared statements.
 func (c Conn) Close() {
 	for _, statement := range c.prepared {
 		statement.Close()
@@ -51,7 +50,6 @@ func (c Conn) statement(query string) *sql.Stmt {
 	return c.prepared[query]
 }
 
-// Exec runs a statement that yields no rows.
 func (c Conn) Exec(query string, args ...any) (err error) {
 	if statement := c.statement(query); statement != nil {
 		_, err = statement.ExecContext(c.Ctx, args...)

@@ -53,7 +53,6 @@ func (spec Spec) Verify(ctx context.Context, c *circuit.Circuit, options synth.O
 	return circuit.Verification{}, fmt.Errorf("its %d lines are not those of the function", c.Lines())
 }
 
-// IsPermutation reports whether the table is one.
 func (spec Spec) IsPermutation() bool {
 	_, err := spec.Table.Permutation()
 	return err == nil
@@ -122,7 +121,6 @@ type Claim struct {
 	embedding         synth.Embedding
 }
 
-// Claim is what the run says of its circuit.
 func (r *Run) Claim() Claim {
 	o := r.Options
 	return Claim{r.FunctionID, r.CircuitID, r.Size, r.lineDescriptions, o.Gates, o.SpareLine, o.LNN, o.Embedding}

@@ -10,7 +10,6 @@ import (
 	"github.com/revdb/revdb/synth"
 )
 
-// Block is a row of the blocks table.
 type Block struct {
 	ID     int64
 	Key    synth.BlockKey

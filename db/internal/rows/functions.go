@@ -12,7 +12,6 @@ import (
 // wideKind is the kind of a function that is known only by a circuit.
 const wideKind = "circuit"
 
-// Function is a row of the functions table.
 type Function struct {
 	Hash, Name, kind  string
 	lines, outputs    int

@@ -180,7 +180,6 @@ func EachRun(conn database.Conn, clauses string, args []any, visit func(*Run)) e
 	})
 }
 
-// Runs lists the runs that the clauses choose.
 func Runs(conn database.Conn, clauses string, args ...any) (runs []*Run, err error) {
 	err = EachRun(conn, clauses, args, func(r *Run) { runs = append(runs, r) })
 	return runs, err

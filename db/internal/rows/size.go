@@ -27,7 +27,6 @@ var metricColumns = map[circuit.Metric]struct {
 	circuit.GateCount: {"gates", func(s Size) int { return s.Gates }},
 }
 
-// SizeOf measures a circuit.
 func SizeOf(c *circuit.Circuit) Size { return Size{c.Len(), c.Cost()} }
 
 func (s Size) check(c *circuit.Circuit) error {

@@ -23,7 +23,6 @@ type Report struct {
 	Problems                                                      []Problem
 }
 
-// Problem is one damaged item.
 type Problem struct {
 	Kind, Message string
 	Repaired      bool

@@ -23,8 +23,8 @@ type merger struct {
 	into *database.File
 	ours database.Conn // for reading
 
-	functions, circuits map[int64]*pendingRow // by their ids in the other store
-	faults              map[rows.Claim]error  // of the audits so far
+	functions, circuits map[int64]int64     // our ids by theirs; 0 until saved, and for what is left out
+	sound               map[rows.Claim]bool // by the audits so far
 	batch               batch
 }
 
@@ -42,9 +42,9 @@ func Merge(ctx context.Context, into *database.File, path string, progress func(
 		inspector: inspector{store: from, conn: from.Conn(ctx).Prepared(), progress: progress},
 		into:      into,
 		ours:      into.Conn(ctx).Prepared(),
-		functions: map[int64]*pendingRow{},
-		circuits:  map[int64]*pendingRow{},
-		faults:    map[rows.Claim]error{},
+		functions: map[int64]int64{},
+		circuits:  map[int64]int64{},
+		sound:     map[rows.Claim]bool{},
 	}
 	defer m.conn.Close()
 	defer m.ours.Close()

@@ -4,6 +4,7 @@ package upkeep
 // its hash; their ids differ from store to store.
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -19,30 +20,25 @@ const (
 
 // batch is what the next transaction saves.
 type batch struct {
-	runs                        []*pendingRun
-	rows                        []*pendingRow
+	steps                       []func(tx database.Conn) error
 	bytes, newRuns, newCircuits int
 }
 
-// pendingRow is a function or a circuit on its way in. A nil one stands for none, or an unsound one.
-type pendingRow struct {
-	save func(database.Conn) (int64, error) // nil once it is saved
-	id   int64                              // in our store
+// add queues a function or a circuit, and notes its new id once it is saved.
+func (b *batch) add(save func(database.Conn) (int64, error), bytes int, newIDs map[int64]int64, id int64) {
+	b.bytes += bytes
+	b.steps = append(b.steps, func(tx database.Conn) (err error) {
+		newIDs[id], err = save(tx)
+		return err
+	})
 }
 
-func (row *pendingRow) newID() int64 {
-	if row == nil {
-		return 0
+func (b *batch) save(tx database.Conn) (err error) {
+	tx = tx.Prepared()
+	for i := 0; i < len(b.steps) && err == nil; i++ {
+		err = b.steps[i](tx)
 	}
-	return row.id
-}
-
-// pendingRun is a run with what it refers to.
-type pendingRun struct {
-	*rows.Run
-	function, circuit, input *pendingRow
-	reused                   string // the uuid of ReusedRun
-	known                    bool   // only its circuit is new
+	return err
 }
 
 func (m *merger) mergeRuns(ctx context.Context) error {
@@ -51,179 +47,129 @@ func (m *merger) mergeRuns(ctx context.Context) error {
 		return err
 	}
 	for done := int64(0); ; {
+		m.batch = batch{}
 		runs, err := rows.Runs(m.conn, "WHERE id > ? AND id <= ? ORDER BY id LIMIT ?", done, lastID, batchRuns)
 		if err != nil || len(runs) == 0 {
 			return err
 		}
-		for _, r := range runs {
-			m.progress("merging runs", int(r.ID), int(lastID))
-			if err := m.addRun(r); err != nil {
-				return err
-			}
-			done = r.ID
-			if m.batch.bytes > batchBytes {
-				break
-			}
+		for i := 0; i < len(runs) && m.batch.bytes <= batchBytes && err == nil; i++ {
+			done = runs[i].ID
+			m.progress("merging runs", int(done), int(lastID))
+			err = m.addRun(runs[i])
 		}
-		if err := m.saveBatch(ctx); err != nil {
+		if err == nil && len(m.batch.steps) > 0 {
+			err = m.into.Write(ctx, m.batch.save)
+		}
+		if err != nil {
 			return err
 		}
+		m.Runs += m.batch.newRuns
+		m.Circuits += m.batch.newCircuits
 	}
 }
 
+// finality orders the states of one run as they can follow each other. All others are final, and 0.
+var finality = map[string]int{"running": -2, "killed": -1}
+
 // addRun verifies a run and adds it to the batch with what it refers to, unless it brings nothing new.
 func (m *merger) addRun(r *rows.Run) error {
-	var status string
+	var status, reused string
 	var hasCircuit bool
 	err := m.ours.Get(`SELECT status, EXISTS (SELECT 1 FROM circuits WHERE id = circuit_id AND typeof(data) = 'blob')
 		FROM runs WHERE uuid = ?`, []any{r.UUID}, &status, &hasCircuit)
 	if err != nil {
 		return err
 	}
-	run := &pendingRun{Run: r, known: status != "" && finality(r.Status) <= finality(status)}
-	if run.known {
+	known := status != "" && finality[r.Status] <= finality[status]
+	if !known {
+		m.batch.newRuns++
+	} else {
 		m.KnownRuns++
 		if hasCircuit {
 			return nil
 		}
-	} else {
-		m.batch.newRuns++
 	}
-	if run.circuit, err = m.addResult(r); err != nil || run.known && run.circuit == nil {
+	if err := m.addResult(r); err != nil || known && r.CircuitID == 0 {
 		return err
 	}
-	if run.function, err = m.addFunction(r.FunctionID); err != nil {
-		return err
+	err = cmp.Or(m.addFunction(r.FunctionID), m.addCircuit(r.InputCircuitID), r.LoadDetails(m.conn))
+	if err == nil && r.ReusedRun != 0 {
+		reused, err = database.Value[string](m.conn, "SELECT uuid FROM runs WHERE id = ?", r.ReusedRun)
 	}
-	if run.input, err = m.addCircuit(r.InputCircuitID); err != nil {
-		return err
-	}
-	if r.ReusedRun != 0 {
-		if err := m.conn.Get("SELECT uuid FROM runs WHERE id = ?", []any{r.ReusedRun}, &run.reused); err != nil {
-			return err
+	m.batch.steps = append(m.batch.steps, func(tx database.Conn) error { return m.saveRun(tx, r, known, reused) })
+	return err
+}
+
+// addResult adds a run's circuit if it computes the run's function, and else takes it from the run.
+func (m *merger) addResult(r *rows.Run) error {
+	claim := r.Claim()
+	if _, audited := m.sound[claim]; !audited && r.CircuitID != 0 {
+		_, _, fault := r.Audit(m.conn)
+		if m.conn.Ctx.Err() != nil || database.Code(fault) != 0 {
+			return fault
 		}
-	}
-	m.batch.runs = append(m.batch.runs, run)
-	return r.LoadDetails(m.conn)
-}
-
-// finality orders the states of one run as they can follow each other.
-func finality(status string) int {
-	switch status {
-	case "running":
-		return 0
-	case "killed":
-		return 1
-	}
-	return 2
-}
-
-// addResult adds a run's circuit if it computes the run's function.
-func (m *merger) addResult(r *rows.Run) (*pendingRow, error) {
-	if _, audited := m.faults[r.Claim()]; !audited && r.CircuitID != 0 {
-		switch _, _, fault := r.Audit(m.conn); {
-		case m.conn.Ctx.Err() != nil || database.Code(fault) != 0:
-			return nil, fault
-		case fault == nil || errors.Is(fault, rows.ErrDropped): // a row without gates comes in as it is
-			m.faults[r.Claim()] = nil
-		default:
-			m.faults[r.Claim()] = fault
+		m.sound[claim] = fault == nil || errors.Is(fault, rows.ErrDropped) // a row without gates comes in as it is
+		if !m.sound[claim] {
 			m.problemf("circuit", nil, "circuit %d (run %d, %s): %v", r.CircuitID, r.ID, r.Name, fault)
 		}
 	}
-	if m.faults[r.Claim()] != nil {
-		return nil, nil
+	if !m.sound[claim] {
+		r.CircuitID = 0
 	}
 	return m.addCircuit(r.CircuitID)
 }
 
-func (m *merger) addCircuit(id int64) (*pendingRow, error) {
-	if pending, seen := m.circuits[id]; seen || id == 0 {
-		return pending, nil
+func (m *merger) addCircuit(id int64) error {
+	if _, seen := m.circuits[id]; seen || id == 0 {
+		return nil
 	}
-	m.circuits[id] = nil
+	m.circuits[id] = 0
 	row, err := rows.LoadCircuit(m.conn, id)
 	if err != nil || row.Hash == "" {
-		return nil, err
+		return err
 	}
 	if row.Data != nil {
 		if fault := row.Check(); fault != nil {
 			m.problemf("circuit", nil, "circuit %d: %v", id, fault)
-			return nil, nil
+			return nil
 		}
 		const query = "SELECT count(*) FROM circuits WHERE hash = ? AND typeof(data) = 'blob'"
-		have, err := database.Value[bool](m.ours, query, row.Hash)
+		have, err := database.Value[int](m.ours, query, row.Hash)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		if !have {
-			m.batch.newCircuits++
-		}
+		m.batch.newCircuits += 1 - have
 	}
-	m.circuits[id] = m.batch.add(row.Save, len(row.Data))
-	return m.circuits[id], nil
+	m.batch.add(row.Save, len(row.Data), m.circuits, id)
+	return nil
 }
 
-func (m *merger) addFunction(id int64) (*pendingRow, error) {
-	if pending, seen := m.functions[id]; seen || id == 0 {
-		return pending, nil
-	}
-	row, err := m.soundFunction(id)
-	if err != nil || row.Hash == "" {
-		return nil, err
-	}
-	m.functions[id] = m.batch.add(row.Save, len(row.Data))
-	return m.functions[id], nil
-}
-
-func (b *batch) add(save func(database.Conn) (int64, error), bytes int) *pendingRow {
-	row := &pendingRow{save: save}
-	b.rows = append(b.rows, row)
-	b.bytes += bytes
-	return row
-}
-
-func (m *merger) saveBatch(ctx context.Context) error {
-	if len(m.batch.runs) == 0 {
+func (m *merger) addFunction(id int64) error {
+	if _, seen := m.functions[id]; seen || id == 0 {
 		return nil
 	}
-	if err := m.into.Write(ctx, m.batch.save); err != nil {
-		return err
+	m.functions[id] = 0
+	row, err := m.soundFunction(id)
+	if err == nil && row.Hash != "" {
+		m.batch.add(row.Save, len(row.Data), m.functions, id)
 	}
-	m.Runs += m.batch.newRuns
-	m.Circuits += m.batch.newCircuits
-	m.batch = batch{}
-	return nil
+	return err
 }
 
-func (b *batch) save(tx database.Conn) (err error) {
-	tx = tx.Prepared()
-	for _, row := range b.rows {
-		if row.id, err = row.save(tx); err != nil {
-			return err
-		}
-		row.save = nil // lets go of the data
+// saveRun gives a run our ids. reused is the uuid of the run whose circuit it took. Of a known run only
+// the circuit is new: what the user may have changed here, such as the tag, stays.
+func (m *merger) saveRun(tx database.Conn, r *rows.Run, known bool, reused string) (err error) {
+	r.FunctionID = m.functions[r.FunctionID]
+	r.CircuitID, r.InputCircuitID = m.circuits[r.CircuitID], m.circuits[r.InputCircuitID]
+	if known {
+		return tx.Exec("UPDATE runs SET circuit_id = ?1 WHERE uuid = ?2 AND ?1 <> 0", r.CircuitID, r.UUID)
 	}
-	for _, run := range b.runs {
-		if err := run.save(tx); err != nil {
-			return err
-		}
+	r.Result.Optimal = r.Result.Optimal && r.CircuitID != 0
+	if r.ReusedRun != 0 {
+		r.ReusedRun, err = database.Value[int64](tx, "SELECT id FROM runs WHERE uuid = ?", reused)
 	}
-	return nil
-}
-
-func (run *pendingRun) save(tx database.Conn) (err error) {
-	if run.known { // what the user may have changed here, such as the tag, stays
-		return tx.Exec("UPDATE runs SET circuit_id = ? WHERE uuid = ?", run.circuit.id, run.UUID)
+	if err == nil {
+		_, err = r.Save(tx)
 	}
-	run.Result.Optimal = run.Result.Optimal && run.circuit != nil
-	run.FunctionID, run.CircuitID, run.InputCircuitID = run.function.newID(), run.circuit.newID(), run.input.newID()
-	if run.ReusedRun != 0 {
-		run.ReusedRun, err = database.Value[int64](tx, "SELECT id FROM runs WHERE uuid = ?", run.reused)
-		if err != nil {
-			return err
-		}
-	}
-	_, err = run.Save(tx)
 	return err
 }
