@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math/bits"
 	"slices"
+
+	"github.com/revdb/revdb/internal/mct"
 )
 
 // Permutation is a reversible function: a bijection on the rows 0 to 2^n-1.
@@ -40,7 +42,8 @@ func NewPermutation(values []uint32) (Permutation, error) {
 			return Permutation{}, &ValueError{Row: x, Value: y, Rows: len(values)}
 		}
 		if seen[y] {
-			return Permutation{}, &ValueError{Row: x, Value: y, Rows: len(values), Repeated: true, FirstRow: slices.Index(values, y)}
+			first := slices.Index(values, y)
+			return Permutation{}, &ValueError{Row: x, Value: y, Rows: len(values), Repeated: true, FirstRow: first}
 		}
 		seen[y] = true
 	}
@@ -72,7 +75,8 @@ func FromCycles(lines int, cycles [][]uint32) (Permutation, error) {
 	for i, cycle := range cycles {
 		for _, y := range cycle {
 			if y>>lines != 0 {
-				return Permutation{}, fmt.Errorf("value %d in cycle %d is out of range: %d lines take 0 to %d", y, i+1, lines, len(source)-1)
+				return Permutation{}, fmt.Errorf("value %d in cycle %d is out of range: %d lines take 0 to %d",
+					y, i+1, lines, len(source)-1)
 			}
 			if inCycle[y] {
 				return Permutation{}, fmt.Errorf("value %d is repeated in cycle %d", y, i+1)
@@ -97,13 +101,7 @@ func (p Permutation) Values() []uint32 { return p.values }
 func (p Permutation) Equal(q Permutation) bool { return slices.Equal(p.values, q.values) }
 
 // Inverse returns the function that undoes p.
-func (p Permutation) Inverse() Permutation {
-	inverse := make([]uint32, len(p.values))
-	for x, y := range p.values {
-		inverse[y] = uint32(x)
-	}
-	return Permutation{inverse}
-}
+func (p Permutation) Inverse() Permutation { return Permutation{mct.InverseValues(p.values)} }
 
 // Cycles lists the disjoint cycles of two rows or more. Each starts with its
 // least row, and they come in the order of those.

@@ -17,7 +17,8 @@ func (s *sweep) merge() bool {
 	g := mct.Gate(units[top])
 	for i := top - 1; i >= 0; i-- {
 		u := units[i]
-		if h := mct.Gate(u); !u.isPair() {
+		h := mct.Gate(u)
+		if !u.isPair() {
 			gates, ok := s.combine(h, g)
 			if ok && s.weigh(gates) < s.weight(units[top])+s.weight(u) {
 				s.rewrite(1|1<<(top-i), 0, gates)
@@ -80,9 +81,9 @@ func restrict(g mct.Gate, controls uint32, target int) mct.Gate {
 	return mct.Mixed(controls, g.Negative()&controls, target)
 }
 
-// dropTwins appends the gates to the empty slice kept, which may share their
+// dropEqualNeighbours appends the gates to the empty slice kept, which may share their
 // memory, and cancels equal neighbours from the inside out.
-func dropTwins(kept, gates []mct.Gate) []mct.Gate {
+func dropEqualNeighbours(kept, gates []mct.Gate) []mct.Gate {
 	for i, g := range gates {
 		n := len(kept)
 		if n == 0 || kept[n-1] != g {
@@ -97,7 +98,7 @@ func dropTwins(kept, gates []mct.Gate) []mct.Gate {
 	return kept
 }
 
-func hasTwins(gates []mct.Gate) bool {
+func hasEqualNeighbours(gates []mct.Gate) bool {
 	for i := 1; i < len(gates); i++ {
 		if gates[i] == gates[i-1] {
 			return true

@@ -3,6 +3,7 @@ package beam
 import (
 	"math/bits"
 
+	"github.com/revdb/revdb/internal/hash"
 	"github.com/revdb/revdb/internal/mct"
 )
 
@@ -70,7 +71,8 @@ func union(bytes uint64) uint8 {
 // Toffoli gate may have any polarity, as that only adds an affine map.
 func (s shear) distance() int {
 	support := s.support()
-	distance := 2*(bits.OnesCount8(support)-int(s.controls)+bits.OnesCount8(s.direction)-1) - bits.OnesCount8(support&s.direction)
+	surplus := bits.OnesCount8(support) - int(s.controls) + bits.OnesCount8(s.direction) - 1
+	distance := 2*surplus - bits.OnesCount8(support&s.direction)
 	if s.controls > 2 {
 		return distance + 2*bits.OnesCount8(support&^s.point&^s.direction)
 	}
@@ -98,7 +100,7 @@ func (s shear) gates(salt uint64) (gates []mct.Gate) {
 		best, choice := ^uint64(0), [2]int{}
 		for control := range mct.Lines(lines) {
 			for target := range mct.Lines(lines &^ (1 << control)) {
-				salt = scramble(salt + 1)
+				salt = hash.Mix(salt + 1)
 				if key := uint64(s.afterCNOT(uint(control), uint(target)).distance())<<32 | salt>>32; key < best {
 					best, choice = key, [2]int{control, target}
 				}
