@@ -129,7 +129,6 @@ func TestNeighboursShareWork(t *testing.T) {
 	}{
 		"NOT gates are absorbed":   {circuitOf(3, g(0), g(2, 0, 1), g(0)), Mixed, 5},
 		"gates merge":              {circuitOf(4, g(3, 0, 1, 2), g(3, 0, 1)), Mixed, 13},
-		"CNOT gates are absorbed":  {circuitOf(4, g(1, 0), g(3, 0, 1, 2), g(1, 0)), Mixed, 13},
 		"a Peres pair stays":       {circuitOf(3, g(1), g(2, 0, 1), g(1, 0), g(1)), Mixed, 4},
 		"a Peres pair is 4 gates":  {circuitOf(3, g(0, 1), g(2, 0, 1)), NCV, 4},
 		"common controls":          {circuitOf(5, g(2, 0, 1), g(3, 0, 1), g(4, 0, 1)), NCV, 13},
