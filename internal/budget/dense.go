@@ -1,5 +1,7 @@
 package budget
 
+import "math"
+
 // The Young method, and single-target gates with no structure.
 
 // Dense is the work on the single-target gates of some number of lines.
@@ -35,8 +37,13 @@ func (e Effort) Dense(lines int) Dense {
 	}
 }
 
+// denseWidth is the width of the beam at normal effort. Its work is the width times the rows, and grows
+// with the cube root of those: each doubling buys the same 1%, and takes the longer the larger the function.
+// On few lines a beam as wide as a gate's table holds all the states that matter.
 func denseWidth(lines int) int {
-	return [...]int{64, 64, 64, 64, 64, 64, 64, 64, 64, 256, 128, 96, 64, 64, 48, 32, 8, 12, 8, 4, 3, 2, 2, 1, 1}[lines]
+	const work = 1 << 14 // for one row
+	rows := 1 << lines
+	return max(1, min(rows/2, int(math.Round(work*math.Cbrt(float64(rows))/float64(rows)))))
 }
 
 // ChainEstimate adjusts the estimate of a chain at normal effort: the fast one has smaller ladders,

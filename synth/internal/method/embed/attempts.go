@@ -16,6 +16,7 @@ import (
 const (
 	stageWork       = 25_000  // of synthesis in stages, for each CNOT's worth of the circuit
 	postProcessWork = 20_000  // for each gate
+	trimWork        = 400     // for each gate and word of rows
 	attemptWork     = 100_000 // of setting up any attempt
 )
 

@@ -37,7 +37,6 @@ type beam struct {
 
 	interpolator
 	scorer
-	collisionCounter
 	offers                map[int]*topk.List[offer] // by the cost so far
 	seen                  map[uint64]bool
 	lacking               gf2.Vector
@@ -83,7 +82,7 @@ func (b *beam) run(ctx context.Context, roots []*state, bound int) (finished []*
 			}
 			if s.weight == 0 {
 				finished, bound = append(finished, s), min(bound, b.justAbove(cost))
-			} else if shape := s.shape() + uint64(s.collisions); !b.seen[shape] {
+			} else if shape := s.shape(); !b.seen[shape] {
 				b.seen[shape], kept = true, kept+1
 				b.offerMoves(s, cost, bound)
 			}
@@ -164,10 +163,6 @@ func (b *beam) refresh(s *state) {
 				s.rest[later] = s.rest[later].renamed(b.lines+k, s.homes[k])
 			}
 		}
-	}
-	if !b.mirrored && (s.readsOverwritten() || s.known < len(s.order)) {
-		s.collisions = b.collisions(s, false)
-		s.weight += b.weighCollisions(s.collisions)
 	}
 }
 

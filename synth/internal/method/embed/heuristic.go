@@ -12,12 +12,6 @@ import (
 // heuristic is the estimate that guides one search.
 type heuristic struct {
 	plain, overwritten weights // of a monomial; see state.overwritten
-	collision          float64 // of one collision
-}
-
-// weighCollisions grows ever more slowly, because one gate can remove many collisions.
-func (h *heuristic) weighCollisions(count int) int {
-	return int(h.collision * math.Sqrt(float64(max(count, 0))))
 }
 
 func (h *heuristic) weigh(p polynomial, overwritten uint32) (weight int) {
@@ -43,7 +37,6 @@ func randomHeuristic(random *rand.Rand, model *cost.Model) (h heuristic) {
 	step := between(1, 4) * max(1, 5-5*linearShare) // 4 to 16 for a Toffoli gate of five CNOTs
 	share := between(0.3, 3)
 	factor, surcharge := between(1, 2), between(2, 80)
-	h.collision = between(200, 2000)
 	for degree := range h.plain {
 		weight := linear
 		if degree >= 2 {

@@ -86,9 +86,9 @@ func Oracle(ctx context.Context, f *circuit.Table, params job.Params) ([]mct.Gat
 		}
 	}
 	best := cost.Best{Model: params.Model}
-	for i, share := range []func(a, b part) []part{nil, addParts, splitParts} {
-		if i > 0 && !shareAll(ctx, &parts, share, params.Model) {
-			continue
+	for _, sharing := range []bool{false, true} {
+		if sharing && !share(ctx, &parts, params.Model) {
+			break
 		}
 		var gates []mct.Gate
 		for done, part := range parts {
@@ -128,24 +128,11 @@ func addParts(a, b part) []part {
 	return []part{{a.spectrum, a.targets ^ b.targets}, {difference, b.targets}}
 }
 
-// splitParts makes a part of the terms that a and b have in common. That pays only if they have few.
-func splitParts(a, b part) []part {
-	if a.spectrum.Weight()+b.spectrum.Weight() > 48+8*len(a.spectrum) {
-		return []part{a, b}
-	}
-	common := make(gf2.Vector, len(a.spectrum))
-	common.AddProduct(a.spectrum, b.spectrum)
-	a.spectrum, b.spectrum = slices.Clone(a.spectrum), slices.Clone(b.spectrum)
-	a.spectrum.Add(common)
-	b.spectrum.Add(common)
-	return []part{a, b, {common, a.targets ^ b.targets}}
-}
-
-// maxShares bounds the steps of shareAll, each of which looks at all pairs.
+// maxShares bounds the steps of share, each of which looks at all pairs.
 const maxShares = 48
 
-// shareAll rewrites the pair of parts that gains most, again and again, and reports whether any did.
-func shareAll(ctx context.Context, parts *[]part, rewrite func(a, b part) []part, model *cost.Model) (changed bool) {
+// share adds the pair of parts that gains most, again and again, and reports whether any did.
+func share(ctx context.Context, parts *[]part, model *cost.Model) (changed bool) {
 	for range maxShares {
 		var best []part
 		most := 0
@@ -154,7 +141,7 @@ func shareAll(ctx context.Context, parts *[]part, rewrite func(a, b part) []part
 				if i == j || ctx.Err() != nil {
 					continue
 				}
-				rewritten := slices.DeleteFunc(rewrite(a, b), part.isEmpty)
+				rewritten := slices.DeleteFunc(addParts(a, b), part.isEmpty)
 				gain := a.roughCost(model) + b.roughCost(model) - b.roughCost(model)/4 // chance alone gains less
 				for _, p := range rewritten {
 					gain -= p.roughCost(model)

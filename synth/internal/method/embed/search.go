@@ -124,7 +124,7 @@ func (c *attempts) cheapest(ctx context.Context, b *beam, finished []*state, net
 	const trimmedGates = 400 // in all, which is about as much work as the search
 	for _, s := range finished[:min(len(finished), 1+trimmedGates/(1+len(c.best.Gates)))] {
 		n := c.Trim(network(s), c.params)
-		a.work += 40 * len(n.Gates) * min(len(n.Gates), maxTrialGates) * len(b.rows)
+		a.work += trimWork * len(n.Gates) * len(b.rows)
 		if a.Outputs == nil || c.params.Better(n.Gates, a.Gates) {
 			a.Network = n
 		}

@@ -11,34 +11,22 @@ import (
 	"github.com/revdb/revdb/synth/internal/job"
 )
 
-// Limits on the words that the passes of Trim simulate, and on their gates.
 const (
+	// simulationWork bounds the words that dropIdleControls simulates, to a fraction of a second.
 	simulationWork = 1 << 26
-	trialWork      = 1 << 22
 	// maxRepeatedGates is the length up to which the passes run again while they gain.
 	maxRepeatedGates = 1 << 12
-	maxTrialGates    = 256
 )
 
 // Trim returns a network for the same table that is no larger under the metric.
 // It removes what acts only on garbage, on don't-cares or on rows that the constants exclude.
 func (p *Problem) Trim(n Network, params job.Params) Network {
-	words := (len(p.fitted) + 63) / 64
+	passes := []func(Network, job.Params) Network{p.dropIdleControls, p.dropDeadGates, p.absorbNots}
 	for {
 		before := n
-		for _, pass := range []struct {
-			run        func(Network, job.Params) Network
-			affordable bool
-		}{
-			{p.dropIdleControls, len(n.Gates) < simulationWork/words},
-			{p.dropDeadGates, true},
-			{p.absorbNots, true},
-			{p.dropByTrial, len(n.Gates) <= maxTrialGates && len(n.Gates)*len(n.Gates) < trialWork/words},
-		} {
-			if pass.affordable {
-				if trimmed := pass.run(n, params); params.Better(trimmed.Gates, n.Gates) {
-					n = trimmed
-				}
+		for _, pass := range passes {
+			if trimmed := pass(n, params); params.Better(trimmed.Gates, n.Gates) {
+				n = trimmed
 			}
 		}
 		if !params.Better(n.Gates, before.Gates) || len(n.Gates) > maxRepeatedGates {
@@ -65,6 +53,9 @@ func (p *Problem) PostProcess(ctx context.Context, n Network, params job.Params)
 // dropIdleControls removes the gates that never fire, and the controls that never decide.
 func (p *Problem) dropIdleControls(n Network, _ job.Params) Network {
 	columns, rows := p.start(n.Ones)
+	if len(n.Gates) >= simulationWork/len(rows) {
+		return n
+	}
 	// fires reports whether the controls hold on some row on which the line, if any, is 0.
 	fires := func(controls uint32, line int) bool {
 		for j, word := range rows {
@@ -129,46 +120,5 @@ func (p *Problem) absorbNots(n Network, _ job.Params) Network {
 		}
 	}
 	n.Gates = kept
-	return n
-}
-
-// dropByTrial removes each gate or control without which the table still holds.
-func (p *Problem) dropByTrial(n Network, params job.Params) Network {
-	columns, rows := p.start(n.Ones)
-	trial, _ := p.start(0)
-	holds := func(gates []mct.Gate) bool {
-		for line := range trial {
-			copy(trial[line], columns[line])
-		}
-		for _, g := range gates {
-			apply(g, trial, rows)
-		}
-		for k, goal := range p.goals() {
-			for j, word := range trial[n.Outputs[k]] {
-				if (word^goal.want[j])&goal.care[j] != 0 {
-					return false
-				}
-			}
-		}
-		return true
-	}
-	gates := slices.Clone(n.Gates)
-	for i := 0; i < len(gates); i++ {
-		if holds(gates[i+1:]) {
-			if shorter := slices.Concat(gates[:i], gates[i+1:]); params.Better(shorter, gates) {
-				gates, i = shorter, i-1
-				continue
-			}
-		}
-		for line := range mct.Lines(gates[i].Controls()) {
-			g := gates[i]
-			gates[i] = mct.New(g.Controls()&^(1<<line), g.Target())
-			if !holds(gates[i:]) {
-				gates[i] = g
-			}
-		}
-		apply(gates[i], columns, rows)
-	}
-	n.Gates = gates
 	return n
 }

@@ -17,40 +17,20 @@ import (
 	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/synth/internal/part/adder"
-	"github.com/revdb/revdb/synth/internal/part/linear"
 )
 
 // shortestRegister is the fewest lines worth treating as a number.
 const shortestRegister = 3
 
-// arithmetic looks for the model in f and its inverse, and behind a linear layer on the outputs of either.
+// arithmetic looks for the model in f and in its inverse.
 func (s *solver) arithmetic(f analysis) ([]mct.Gate, bool) {
 	c := s.newChoice()
-	c.offer(s.behindLayer(f))
-	if s.ctx.Err() == nil {
-		gates, ok := s.behindLayer(f.inverted())
+	if slices.Contains(f.nonlinear, 0) { // the top bit of a register is in no product
+		c.offer(s.onRegister(f))
+		gates, ok := s.onRegister(f.inverted())
 		c.offer(mct.Inverse(gates), ok)
 	}
 	return c.Gates, c.Found
-}
-
-func (s *solver) behindLayer(f analysis) ([]mct.Gate, bool) {
-	if !slices.Contains(f.nonlinear, 0) { // the top bit of a register is in no product
-		return nil, false
-	}
-	if gates, ok := s.onRegister(f); ok {
-		return gates, true
-	}
-	layer := gf2.AffineThrough(f.lines(), func(x uint32) uint32 { return f.table[x] })
-	undo, ok := layer.Inverse()
-	if !ok || s.ctx.Err() != nil {
-		return nil, false
-	}
-	gates, ok := s.onRegister(analyse(f.then(undo.Values())))
-	if !ok {
-		return nil, false
-	}
-	return append(gates, linear.Gates(layer, s.params.Effort)...), true
 }
 
 // register returns the changed lines from the lowest bit up, if each is flipped by lower ones alone.
