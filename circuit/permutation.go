@@ -107,38 +107,28 @@ func (p Permutation) Inverse() Permutation { return Permutation{mct.InverseValue
 // least row, and they come in the order of those.
 func (p Permutation) Cycles() [][]uint32 {
 	var cycles [][]uint32
-	p.eachCycle(func(cycle []uint32) { cycles = append(cycles, slices.Clone(cycle)) })
+	for cycle := range mct.Cycles(p.values) {
+		cycles = append(cycles, slices.Clone(cycle))
+	}
 	return cycles
 }
 
 // CycleType maps each length, from 2 up, to the number of cycles of that length.
 func (p Permutation) CycleType() map[int]int {
 	counts := map[int]int{}
-	p.eachCycle(func(cycle []uint32) { counts[len(cycle)]++ })
+	for cycle := range mct.Cycles(p.values) {
+		counts[len(cycle)]++
+	}
 	return counts
 }
 
 // Odd reports whether p is a product of an odd number of transpositions. Then
 // every circuit for it has a gate that touches all the lines.
 func (p Permutation) Odd() (odd bool) {
-	p.eachCycle(func(cycle []uint32) { odd = odd != (len(cycle)%2 == 0) })
-	return odd
-}
-
-func (p Permutation) eachCycle(visit func(cycle []uint32)) {
-	seen := make([]bool, len(p.values))
-	var cycle []uint32
-	for start, image := range p.values {
-		if seen[start] || image == uint32(start) {
-			continue
-		}
-		cycle = cycle[:0]
-		for x := uint32(start); !seen[x]; x = p.values[x] {
-			seen[x] = true
-			cycle = append(cycle, x)
-		}
-		visit(cycle)
+	for cycle := range mct.Cycles(p.values) {
+		odd = odd != (len(cycle)%2 == 0)
 	}
+	return odd
 }
 
 // Table returns p as a truth table.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/revdb/revdb/circuit/internal/bitslice"
 	"github.com/revdb/revdb/internal/cascade"
+	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/parallel"
 )
 
@@ -151,15 +152,13 @@ func blocksFor(bits int) int { return max(1, 1<<bits/bitslice.Width) }
 
 // countInto fills rows with the bits of the block's stretch of 0, 1, 2, ...
 func countInto(rows []bitslice.Row, block int) {
-	withinWord := [6]uint64{0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc, 0xf0f0f0f0f0f0f0f0,
-		0xff00ff00ff00ff00, 0xffff0000ffff0000, 0xffffffff00000000}
 	for k := range rows {
-		if k < len(withinWord) {
-			rows[k].Fill(withinWord[k])
+		if k < len(gf2.LowHalf) {
+			rows[k].Fill(^gf2.LowHalf[k])
 			continue
 		}
 		for word := range bitslice.Words {
-			rows[k][word] = -(uint64(block*bitslice.Words+word) >> (k - len(withinWord)) & 1)
+			rows[k][word] = -(uint64(block*bitslice.Words+word) >> (k - len(gf2.LowHalf)) & 1)
 		}
 	}
 }

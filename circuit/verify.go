@@ -123,11 +123,11 @@ func Verify(ctx context.Context, spec *Table, c *Circuit, options VerifyOptions)
 
 // portsFor lists the lines that carry spec's inputs and outputs, and the spare line if there is one.
 func (c *Circuit) portsFor(spec *Table) (inputs, outputs []int, err error) {
-	inputs, outputs = c.ports()
+	inputs, outputs = c.stored().Ports()
 	top := c.Lines() - 1
 	switch extra := len(inputs) - spec.Inputs(); {
 	case spec.Inputs() == c.Lines() && spec.outputs == c.Lines():
-		inputs, outputs = (*Circuit)(cascade.New(c.Lines())).ports()
+		inputs, outputs = cascade.New(c.Lines()).Ports()
 	case extra == 0 && len(outputs) == spec.outputs:
 	case extra == 1 && len(outputs) == spec.outputs+1 && slices.Contains(inputs, top) && slices.Contains(outputs, top):
 	default:

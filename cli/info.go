@@ -10,12 +10,12 @@ import (
 
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/circuit/gateset"
-	"github.com/revdb/revdb/cli/internal/analysis"
 	"github.com/revdb/revdb/cli/internal/call"
 	"github.com/revdb/revdb/cli/internal/files"
 	"github.com/revdb/revdb/cli/internal/phrase"
 	"github.com/revdb/revdb/cli/internal/summary"
 	"github.com/revdb/revdb/cli/internal/table"
+	"github.com/revdb/revdb/internal/cascade"
 	"github.com/revdb/revdb/internal/profile"
 	"github.com/revdb/revdb/synth"
 )
@@ -137,7 +137,7 @@ func describe(c *call.Call, in *files.Input) (d description, err error) {
 }
 
 func measureCircuit(c *call.Call, given *circuit.Circuit) *circuitFacts {
-	inputs, outputs := analysis.Ports(given)
+	inputs, outputs := (*cascade.Cascade)(given).Ports()
 	facts := &circuitFacts{
 		Constants: given.Lines() - len(inputs), Garbage: given.Lines() - len(outputs),
 		Gates: given.Len(), GateKinds: summary.GateKinds(given.Counts()), Depth: given.Depth(),

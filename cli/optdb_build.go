@@ -13,13 +13,14 @@ import (
 	"github.com/revdb/revdb/cli/internal/call"
 	"github.com/revdb/revdb/cli/internal/exit"
 	"github.com/revdb/revdb/cli/internal/phrase"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/machine"
 	"github.com/revdb/revdb/optdb"
 )
 
 func optdbBuildCommand() *cli.Command {
-	usual := func(metric circuit.Metric) string { return phrase.Amount(metric, defaultDepth(metric)) }
-	anyDepth := eachDeepTable(", or of ", func(metric circuit.Metric) string { return phrase.Amount(metric, "N") })
+	usual := func(metric circuit.Metric) string { return fmt.Sprintf(cost.Of(metric).Unit, defaultDepth(metric)) }
+	anyDepth := eachDeepTable(", or of ", func(metric circuit.Metric) string { return fmt.Sprintf(cost.Of(metric).Unit, "N") })
 	return &cli.Command{
 		Name:  "build",
 		Usage: "build, extend or repair tables",

@@ -10,6 +10,7 @@ import (
 	"github.com/revdb/revdb/cli/internal/call"
 	"github.com/revdb/revdb/cli/internal/phrase"
 	"github.com/revdb/revdb/cli/internal/table"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/optdb"
 )
 
@@ -85,7 +86,7 @@ func (t optimalTableJSON) text() string {
 	if t.Depth == nil {
 		return "not built yet; the first run that needs it builds it\n"
 	}
-	total, header := phrase.Count(t.Functions, "function"), []string{phrase.Label(t.Metric), "functions"}
+	total, header := phrase.Count(t.Functions, "function"), []string{cost.Of(t.Metric).Label, "functions"}
 	if t.Lines == 4 {
 		total = fmt.Sprintf("depth %d, %s in %s classes, %s",
 			*t.Depth, total, phrase.Number(t.Classes), phrase.Bytes(t.Bytes))

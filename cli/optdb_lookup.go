@@ -12,11 +12,11 @@ import (
 	"github.com/revdb/revdb/cli/internal/call"
 	"github.com/revdb/revdb/cli/internal/exit"
 	"github.com/revdb/revdb/cli/internal/files"
-	"github.com/revdb/revdb/cli/internal/phrase"
 	"github.com/revdb/revdb/cli/internal/search"
 	"github.com/revdb/revdb/cli/internal/summary"
 	"github.com/revdb/revdb/cli/internal/table"
 	"github.com/revdb/revdb/internal/cascade"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/optdb"
 	"github.com/revdb/revdb/synth"
 )
@@ -115,11 +115,11 @@ func (r lookupJSON) fields(found *circuit.Circuit) (f table.Fields) {
 	f.Addf("lines", "%d", r.Lines)
 	f.Addf("gates", "%d", r.Gates)
 	f.Addf("cost", "%d", r.Cost)
-	if label := phrase.Label(r.Metric); f.Index(label) < 0 {
+	if label := cost.Of(r.Metric).Label; f.Index(label) < 0 {
 		f.Addf(label, "%d", found.Measure(r.Metric))
 	}
 	if r.Optimal {
-		f.Add("optimal", "yes, no circuit "+phrase.Better(r.Metric))
+		f.Add("optimal", "yes, no circuit "+cost.Of(r.Metric).Less)
 	} else {
 		f.Add("optimal", "not proven: "+r.Advice)
 	}

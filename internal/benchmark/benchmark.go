@@ -84,3 +84,65 @@ func sizes(family *regexp.Regexp, name string) (numbers []int) {
 	}
 	return numbers
 }
+
+// Entry is one row of Table 2 in Saeedi, Saheb Zamani, Sedighi and Sasanian,
+// "Reversible circuit synthesis using a cycle-based approach", with the record beside it.
+type Entry struct {
+	Name  string
+	Lines int
+	// Category is 1 below 7 lines, 2 for large irregular functions and 3 for large regular ones.
+	Category int
+	Distance float64 // as the paper prints it
+	// KCycleCost and HybridCost are the quantum costs of the paper's pure method and of its framework.
+	KCycleCost, HybridCost int
+	// Seconds is the framework's run time, or 0 where the paper gives none.
+	Seconds int
+	// Record is the lowest published cost without extra lines that is known to us.
+	Record   int
+	RecordBy string
+}
+
+// Paper lists the paper's 39 functions in its order.
+func Paper() []Entry {
+	return []Entry{
+		{"3_17", 3, 1, 0.18, 12, 12, 4, 12, "Maslov et al."},
+		{"4_49", 4, 1, 0.37, 116, 32, 5, 28, "Szyprowski, Kerntopf"},
+		{"ham3", 3, 1, 0.06, 7, 7, 4, 7, "Maslov et al."},
+		{"hwb4", 4, 1, 0.36, 60, 24, 30, 19, "Szyprowski, Kerntopf"},
+		{"hwb5", 5, 1, 0.44, 196, 91, 32, 71, "Wang et al."},
+		{"hwb6", 6, 1, 0.49, 526, 107, 44, 107, "Saeedi et al."},
+		{"mod5adder", 6, 1, 0.07, 853, 79, 20, 69, "Wang et al."},
+		{"nth_prime3_inc", 3, 1, 0.13, 6, 6, 3, 6, "Maslov et al."},
+		{"nth_prime4_inc", 4, 1, 0.47, 190, 51, 20, 26, "Szyprowski, Kerntopf"},
+		{"nth_prime5_inc", 5, 1, 0.34, 363, 97, 27, 80, "Szyprowski, Kerntopf"},
+		{"nth_prime6_inc", 6, 1, 0.61, 1314, 701, 37, 667, "Maslov et al."},
+		{"permanent2x2", 6, 1, 0.02, 227, 49, 20, 39, "Zakablukov"},
+		{"hwb7", 7, 2, 0.54, 2630, 2630, 111, 1724, "Lee et al."},
+		{"hwb8", 8, 2, 0.58, 6940, 6940, 56, 4798, "Lee et al."},
+		{"hwb9", 9, 2, 0.60, 16173, 16173, 44, 12293, "Zakablukov"},
+		{"hwb10", 10, 2, 0.62, 35618, 35618, 50, 26099, "Zakablukov"},
+		{"hwb11", 11, 2, 0.63, 90745, 90745, 60, 69153, "Zakablukov"},
+		{"hwb12", 12, 2, 0.64, 198928, 198928, 122, 134334, "Zakablukov"},
+		{"hwb13", 13, 2, 0.66, 436305, 436305, 481, 436305, "Saeedi et al."},
+		{"hwb14", 14, 2, 0.65, 994340, 994340, 994, 994340, "Saeedi et al."},
+		{"hwb15", 15, 2, 0.66, 1999194, 1999194, 1503, 1999194, "Saeedi et al."},
+		{"hwb16", 16, 2, 0.66, 4730024, 4730024, 4312, 4730024, "Saeedi et al."},
+		{"nth_prime7_inc", 7, 2, 0.59, 3172, 3172, 41, 1759, "Lee et al."},
+		{"nth_prime8_inc", 8, 2, 0.62, 7618, 7618, 56, 4751, "Lee et al."},
+		{"nth_prime9_inc", 9, 2, 0.55, 17975, 17975, 60, 11512, "Lee et al."},
+		{"nth_prime10_inc", 10, 2, 0.64, 40299, 40299, 64, 28630, "Lee et al."},
+		{"nth_prime11_inc", 11, 2, 0.62, 95431, 95431, 89, 63314, "Lee et al."},
+		{"nth_prime12_inc", 12, 2, 0.61, 208227, 208227, 190, 165945, "Lee et al."},
+		{"nth_prime13_inc", 13, 2, 0.6, 474660, 474660, 420, 492215, "Lee et al."},
+		{"nth_prime14_inc", 14, 2, 0.62, 1018661, 1018661, 1101, 1159561, "Lee et al."},
+		{"nth_prime15_inc", 15, 2, 0.63, 2271370, 2271370, 2812, 2483879, "Lee et al."},
+		{"nth_prime16_inc", 16, 2, 0.64, 4823320, 4823320, 4018, 4823320, "Saeedi et al."},
+		{"nth_prime17_inc", 17, 2, 0.61, 10592640, 10592640, 9231, 10592640, "Saeedi et al."},
+		{"ham7", 7, 3, 0.38, 2117, 49, 0, 49, "Maslov et al."},
+		{"ham15", 15, 3, 0.31, 140343, 214, 0, 206, "Maslov et al."},
+		{"mod1024adder", 20, 3, 0.66, 110222, 1575, 0, 1541, "Maslov et al."},
+		{"cycle10_2", 12, 3, 0.001, 93086, 1206, 0, 1198, "Maslov et al."},
+		{"cycle17_3", 20, 3, 0, 523891, 6057, 0, 6057, "Maslov et al."},
+		{"permanent3x3", 12, 3, 0, 89777, 1884, 0, 1872, "Zakablukov"},
+	}
+}

@@ -18,6 +18,9 @@ type Metric struct {
 	Name  string // in flags, JSON and SQL
 	Noun  string // in sentences
 	Least string // what an optimal circuit has
+	Label string // beside a figure
+	Unit  string // a format for a figure in a sentence
+	Less  string // what a better circuit does
 
 	// price is that of a gate with that many positive controls, which leaves that many lines untouched.
 	price func(controls, free int) int

@@ -5,9 +5,13 @@ package profile
 
 import (
 	"fmt"
+	"maps"
 	"math/bits"
+	"slices"
+	"strings"
 
 	"github.com/revdb/revdb/internal/gf2"
+	"github.com/revdb/revdb/internal/mct"
 )
 
 // Category is the branch that the hybrid flow takes.
@@ -129,4 +133,55 @@ func normalising(values []uint32) (columns []uint32) {
 		fanOut(i, outputs[i]&^(1<<i))
 	}
 	return columns
+}
+
+// CycleCount is the number of cycles of one length.
+type CycleCount struct {
+	Length int `json:"length"`
+	Count  int `json:"count"`
+}
+
+// CycleType counts the cycles of each length, longest first. A fixed row is a cycle of length 1.
+type CycleType []CycleCount
+
+// shownLengths is the most lengths that String spells out.
+const shownLengths = 12
+
+// String writes the type as "8 3^2 1^2": one 8-cycle, two 3-cycles and two
+// fixed rows. Of very many lengths it gives the longest and counts the rest.
+func (t CycleType) String() string {
+	var words []string
+	for _, c := range t[:min(len(t), shownLengths)] {
+		words = append(words, strings.TrimSuffix(fmt.Sprintf("%d^%d", c.Length, c.Count), "^1"))
+	}
+	if len(t) > shownLengths {
+		rest := 0
+		for _, c := range t[shownLengths:] {
+			rest += c.Count
+		}
+		words = append(words, fmt.Sprintf("and %d shorter", rest))
+	}
+	return strings.Join(words, " ")
+}
+
+func (t CycleType) odd() bool {
+	swaps := 0
+	for _, c := range t {
+		swaps += (c.Length - 1) * c.Count
+	}
+	return swaps%2 == 1
+}
+
+func cycleType(values []uint32) (t CycleType) {
+	counts := map[int]int{1: len(values)}
+	for cycle := range mct.Cycles(values) {
+		counts[len(cycle)]++
+		counts[1] -= len(cycle)
+	}
+	for _, length := range slices.Backward(slices.Sorted(maps.Keys(counts))) {
+		if counts[length] > 0 {
+			t = append(t, CycleCount{length, counts[length]})
+		}
+	}
+	return t
 }

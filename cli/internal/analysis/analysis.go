@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cascade"
 )
 
 // WithLinesReversed turns a circuit upside down.
@@ -24,23 +25,10 @@ func WithLinesReversed(c *circuit.Circuit) *circuit.Circuit {
 	return reversed
 }
 
-// Ports lists the free lines and the lines that are no garbage.
-func Ports(c *circuit.Circuit) (inputs, outputs []int) {
-	for line := range c.Lines() {
-		if c.Line(line).Start == circuit.Free {
-			inputs = append(inputs, line)
-		}
-		if !c.Line(line).Garbage {
-			outputs = append(outputs, line)
-		}
-	}
-	return inputs, outputs
-}
-
 // EmbeddedFunction tabulates a circuit from its free lines to those that are no
 // garbage. It is nil if that is all the lines, or they are too many.
 func EmbeddedFunction(ctx context.Context, c *circuit.Circuit) (*circuit.Table, error) {
-	inputs, outputs := Ports(c)
+	inputs, outputs := (*cascade.Cascade)(c).Ports()
 	unmarked := len(inputs) == c.Lines() && len(outputs) == c.Lines()
 	if unmarked || c.Lines() > circuit.MaxTableLines || len(inputs) == 0 || len(outputs) == 0 {
 		return nil, nil

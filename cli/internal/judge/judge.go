@@ -9,6 +9,7 @@ import (
 	"github.com/revdb/revdb/cli/internal/analysis"
 	"github.com/revdb/revdb/cli/internal/exit"
 	"github.com/revdb/revdb/cli/internal/files"
+	"github.com/revdb/revdb/internal/cascade"
 )
 
 // Judge holds a specification: a table, or else a circuit that is compared on every line.
@@ -43,7 +44,7 @@ func New(ctx context.Context, spec *files.Input, got *circuit.Circuit, oracle bo
 
 // fitsPorts reports whether c has the table's inputs and outputs, with or without a spare line.
 func fitsPorts(table *circuit.Table, c *circuit.Circuit) bool {
-	inputs, outputs := analysis.Ports(c)
+	inputs, outputs := (*cascade.Cascade)(c).Ports()
 	spare := len(inputs) - table.Inputs()
 	return (spare == 0 || spare == 1) && len(outputs) == table.Outputs()+spare
 }
@@ -68,7 +69,7 @@ func (j *Judge) HasSpareLine(got *circuit.Circuit) bool {
 	if j.table == nil {
 		return got.Lines() > j.circuit.Lines()
 	}
-	inputs, _ := analysis.Ports(got)
+	inputs, _ := (*cascade.Cascade)(got).Ports()
 	return len(inputs) > j.table.Inputs()
 }
 

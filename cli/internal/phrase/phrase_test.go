@@ -1,12 +1,6 @@
 package phrase
 
-import (
-	"slices"
-	"testing"
-
-	"github.com/revdb/revdb/circuit"
-	"github.com/revdb/revdb/internal/cost"
-)
+import "testing"
 
 func TestBytes(t *testing.T) {
 	for bytes, want := range map[int64]string{
@@ -14,22 +8,6 @@ func TestBytes(t *testing.T) {
 	} {
 		if got := Bytes(bytes); got != want {
 			t.Errorf("%d bytes are %s, want %s", bytes, got, want)
-		}
-	}
-}
-
-func TestEachMetricHasWordsOfItsOwn(t *testing.T) {
-	before, added := cost.Metrics, *cost.Quantum
-	added.Name, added.Least = "noisy", "the least noisy cost"
-	cost.Metrics = append(slices.Clip(before), &added)
-	defer func() { cost.Metrics = before }()
-	for metric, want := range map[circuit.Metric][3]string{
-		circuit.QuantumCost: {"cost", "cost 7", "costs less"},
-		circuit.GateCount:   {"gates", "7 gates", "has fewer gates"},
-		"noisy":             {"noisy", "noisy 7", "has less noisy cost"},
-	} {
-		if got := [3]string{Label(metric), Amount(metric, 7), Better(metric)}; got != want {
-			t.Errorf("%s: %q, want %q", metric, got, want)
 		}
 	}
 }

@@ -13,13 +13,14 @@ import (
 
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/circuit/draw"
-	"github.com/revdb/revdb/cli/internal/analysis"
 	"github.com/revdb/revdb/cli/internal/call"
 	"github.com/revdb/revdb/cli/internal/files"
 	"github.com/revdb/revdb/cli/internal/phrase"
 	"github.com/revdb/revdb/cli/internal/table"
 	"github.com/revdb/revdb/cli/internal/terminal"
 	"github.com/revdb/revdb/db"
+	"github.com/revdb/revdb/internal/cascade"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/synth"
 )
 
@@ -99,7 +100,7 @@ func describeLines(run *db.Run) string {
 	if c == nil {
 		return phrase.Number(run.Lines)
 	}
-	inputs, outputs := analysis.Ports(c)
+	inputs, outputs := (*cascade.Cascade)(c).Ports()
 	constant, garbage := phrase.Some(c.Lines()-len(inputs), "constant"), phrase.Some(c.Lines()-len(outputs), "garbage")
 	var spare string
 	if run.Options.SpareLine {
@@ -110,20 +111,20 @@ func describeLines(run *db.Run) string {
 
 // describeSize gives the gates and the cost, and the measure under the run's metric if that is neither.
 func describeSize(run *db.Run) (size table.Fields) {
-	gates, cost := phrase.Number(run.Gates), phrase.Number(run.Cost)
+	gates, price := phrase.Number(run.Gates), phrase.Number(run.Cost)
 	c, metric := run.Result.Circuit, run.Options.Metric
 	if c != nil {
 		gates += GateKinds(c.Counts()).Brackets("V")
 	}
 	if run.Command == "optimize" {
 		gates += ", " + change(run.Result.GatesBefore, run.Gates)
-		cost += ", " + change(run.Result.CostBefore, run.Cost)
+		price += ", " + change(run.Result.CostBefore, run.Cost)
 	} else if run.Result.CostBefore > run.Cost {
-		cost += fmt.Sprintf(" (%s before post-processing)", phrase.Number(run.Result.CostBefore))
+		price += fmt.Sprintf(" (%s before post-processing)", phrase.Number(run.Result.CostBefore))
 	}
 	size.Add("gates", gates)
-	size.Add("cost", cost)
-	label := phrase.Label(metric)
+	size.Add("cost", price)
+	label := cost.Of(metric).Label
 	if size.Index(label) < 0 && c != nil {
 		size.Add(label, phrase.Number(c.Measure(metric)))
 	}

@@ -9,24 +9,19 @@ import (
 
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/circuit/format/internal/fault"
+	"github.com/revdb/revdb/internal/gf2"
 )
 
 // maxCheckWork bounds gates × words of 64 inputs, to a fraction of a second. Larger
 // circuits are sampled, and a breach that the sample misses shows when they are verified.
 const maxCheckWork = 1 << 23
 
-// lowLines has the values of the lowest lines on the 64 consecutive inputs of a word.
-var lowLines = [...]uint64{
-	0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc, 0xf0f0f0f0f0f0f0f0,
-	0xff00ff00ff00ff00, 0xffff0000ffff0000, 0xffffffff00000000,
-}
-
 func (b *Builder) checkVGates() error {
 	if b.places == nil {
 		return nil
 	}
 	lines := b.Circuit.Lines()
-	highLines := max(0, lines-len(lowLines))
+	highLines := max(0, lines-len(gf2.LowHalf))
 	words := max(1, maxCheckWork/(b.Circuit.Len()+lines))
 	exhaustive := words>>highLines > 0
 	if exhaustive {
@@ -39,10 +34,10 @@ func (b *Builder) checkVGates() error {
 			switch {
 			case !exhaustive:
 				value[line] = random.Uint64()
-			case line < len(lowLines):
-				value[line] = lowLines[line]
+			case line < len(gf2.LowHalf):
+				value[line] = ^gf2.LowHalf[line]
 			default:
-				value[line] = -uint64(word >> (line - len(lowLines)) & 1)
+				value[line] = -uint64(word >> (line - len(gf2.LowHalf)) & 1)
 			}
 		}
 		if err := b.simulate(value, half, lastV); err != nil {

@@ -17,8 +17,8 @@ import (
 	"github.com/revdb/revdb/circuit/format/internal/codec"
 	"github.com/revdb/revdb/circuit/format/internal/fault"
 	"github.com/revdb/revdb/circuit/format/internal/lex"
-	"github.com/revdb/revdb/circuit/format/internal/naming"
 	"github.com/revdb/revdb/circuit/format/internal/pasted"
+	"github.com/revdb/revdb/internal/cascade"
 )
 
 var Codec = codec.Codec{
@@ -109,7 +109,7 @@ func (m members) decode(key string, into any) error {
 func readCircuit(m members) (*circuit.Circuit, error) {
 	head := cmp.Or(m["lines"], &lex.Lexer{})
 	var count int
-	var lines []naming.Description
+	var lines []cascade.Description
 	var err error
 	if head.Token == "[" {
 		err = m.decode("lines", &lines)
@@ -122,7 +122,7 @@ func readCircuit(m members) (*circuit.Circuit, error) {
 	}
 	b, err := builder.New(count)
 	for i := 0; i < len(lines) && err == nil; i++ {
-		err = lines[i].ApplyTo(b.Circuit, i)
+		err = (*cascade.Cascade)(b.Circuit).SetDescription(i, lines[i])
 	}
 	if err != nil {
 		return nil, fault.At(head.Line, `"lines": %w`, err)

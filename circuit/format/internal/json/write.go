@@ -14,7 +14,7 @@ import (
 func writeCircuit(w *codec.Writer, c *circuit.Circuit) error {
 	w.Put("{\n  \"lines\": [")
 	for i := range c.Lines() {
-		w.Put(comma(i), "\n    ", naming.Describe(c.Line(i)))
+		w.Put(comma(i), "\n    ", naming.Describe(c, i))
 	}
 	w.Put("\n  ],\n  \"gates\": [")
 	controls := func(opening string, g circuit.Gate, negative bool) {

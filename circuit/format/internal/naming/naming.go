@@ -5,14 +5,18 @@ package naming
 
 import (
 	"cmp"
+	"encoding/json"
+	"fmt"
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf16"
 
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/circuit/format/internal/codec"
 	"github.com/revdb/revdb/circuit/format/internal/lex"
 	"github.com/revdb/revdb/circuit/format/internal/plaintext"
+	"github.com/revdb/revdb/internal/cascade"
 )
 
 // maxRunes keeps the header of the widest circuit within the 1 MiB that we read of a line.
@@ -82,3 +86,23 @@ func QuotedLabel(label string) string {
 }
 
 func inLabel(r rune) bool { return unicode.IsPrint(r) && !strings.ContainsRune(`"#,`, r) }
+
+// Describe returns the description of line i as JSON. Formats without words for it carry that in a comment.
+func Describe(c *circuit.Circuit, i int) string { return JSON((*cascade.Cascade)(c).Describe(i)) }
+
+// JSON encodes names and descriptions on one line of printable ASCII. It also
+// escapes what careless OpenQASM readers take for code even in a comment.
+func JSON(value any) string {
+	encoded, _ := json.Marshal(value) // cannot fail on strings and numbers
+	var out strings.Builder
+	for _, r := range string(encoded) {
+		if r < unicode.MaxASCII && r != ';' && r != '/' {
+			out.WriteRune(r)
+			continue
+		}
+		for _, unit := range utf16.AppendRune(nil, r) {
+			fmt.Fprintf(&out, `\u%04x`, unit)
+		}
+	}
+	return out.String()
+}

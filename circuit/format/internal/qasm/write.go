@@ -10,6 +10,7 @@ import (
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/circuit/format/internal/codec"
 	"github.com/revdb/revdb/circuit/format/internal/naming"
+	"github.com/revdb/revdb/internal/cascade"
 )
 
 // vGates are those of OpenQASM 2, by kind and number of controls.
@@ -135,8 +136,8 @@ func writeHead(w *codec.Writer, c *circuit.Circuit, version, library string) (qu
 	w.Comment("// #") // the sign keeps a comment from passing for the description of a line
 	for i := range c.Lines() {
 		qubits = append(qubits, "q["+strconv.Itoa(i)+"]")
-		if line := c.Line(i); line != (circuit.Line{Name: "x" + strconv.Itoa(i)}) {
-			w.Put("// ", qubits[i], ": ", naming.Describe(line), "\n")
+		if !(*cascade.Cascade)(c).IsPlain(i) {
+			w.Put("// ", qubits[i], ": ", naming.Describe(c, i), "\n")
 		}
 	}
 	return qubits

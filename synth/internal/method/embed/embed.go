@@ -7,7 +7,7 @@
 //   - InStages builds any table from single-target gates (stages.go);
 //   - Search improves on that for small tables (search.go, beam.go);
 //   - Complete makes a whole permutation, for the other methods (complete.go);
-//   - Oracle and SearchOracle build (x, y) → (x, y ⊕ f(x)) (oracle.go, mirror.go).
+//   - Oracle and SearchOracle build (x, y) → (x, y ⊕ f(x)) (oracle.go).
 //
 // The line on which an output leaves is called its home.
 package embed

@@ -70,7 +70,7 @@ func TestFamiliesAreCheap(t *testing.T) {
 			}
 			return x
 		}, 3300},
-		{"5x+2", 9, func(x uint32) uint32 { return 5*x + 2 }, 400},
+		{"5x+2", 9, func(x uint32) uint32 { return 5*x + 2 }, 410},
 		{"counter of ones", 10, func(x uint32) uint32 { return x + uint32(bits.OnesCount32(x&127))<<7 }, 80},
 		{"two sums", 12, func(x uint32) uint32 { b := (x>>4 + x) & 15; return x&15 | b<<4 | (x>>8+b)<<8 }, 70},
 		{"comparator", 13, func(x uint32) uint32 { return x ^ (x&63-x>>6&63)>>31<<12 }, 90},

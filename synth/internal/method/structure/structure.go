@@ -4,8 +4,7 @@
 // tries three approaches and keeps the best:
 //
 //   - arithmetic: the part adds to a register, or multiplies it (recognise.go);
-//   - decomposition into affine layers and triangular blocks (decompose.go, layers.go,
-//     target.go, lookup.go);
+//   - decomposition into affine layers and triangular blocks (decompose.go, layers.go, lookup.go);
 //   - peeling gates off both ends while the spectrum shrinks (peel.go, beam.go,
 //     moves.go, stretch.go).
 //

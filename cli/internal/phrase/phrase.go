@@ -9,6 +9,8 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/words"
 )
 
@@ -55,4 +57,11 @@ func Bytes(bytes int64) string {
 	}
 	value, prefix := humanize.ComputeSI(float64(bytes))
 	return fmt.Sprintf("%.1f %sB", value, prefix)
+}
+
+// Metrics lists the metrics as choices: "quantum (cost) or gates".
+func Metrics() string {
+	names := circuit.Metrics()
+	names[0] += circuit.Metric(Brackets(cost.Metrics[0].Label))
+	return words.Or(names)
 }
