@@ -19,8 +19,9 @@ import (
 )
 
 func optdbBuildCommand() *cli.Command {
-	usual := func(metric circuit.Metric) string { return fmt.Sprintf(cost.Of(metric).Unit, defaultDepth(metric)) }
-	anyDepth := eachDeepTable(", or of ", func(metric circuit.Metric) string { return fmt.Sprintf(cost.Of(metric).Unit, "N") })
+	amount := func(metric circuit.Metric, size any) string { return fmt.Sprintf(cost.Of(metric).Unit, size) }
+	usual := func(metric circuit.Metric) string { return amount(metric, defaultDepth(metric)) }
+	anyDepth := eachDeepTable(", or of ", func(metric circuit.Metric) string { return amount(metric, "N") })
 	return &cli.Command{
 		Name:  "build",
 		Usage: "build, extend or repair tables",

@@ -82,11 +82,11 @@ func encodeIndexed[Key comparable](c *cascade.Cascade, key func(gate int) Key) [
 	sequence := make([]*entry, c.Len())
 	for i := range sequence {
 		k := key(i)
-		if sequence[i] = entries[k]; sequence[i] == nil {
-			sequence[i] = &entry{firstUse: i}
-			entries[k] = sequence[i]
-			distinct = append(distinct, sequence[i])
+		if entries[k] == nil {
+			entries[k] = &entry{firstUse: i}
+			distinct = append(distinct, entries[k])
 		}
+		sequence[i] = entries[k]
 		sequence[i].uses++
 	}
 	slices.SortFunc(distinct, func(a, b *entry) int { return cmp.Or(b.uses-a.uses, a.firstUse-b.firstUse) })

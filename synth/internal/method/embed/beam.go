@@ -39,6 +39,7 @@ type beam struct {
 
 	interpolator
 	scorer
+	collisionCounter
 	offers                map[int]*topk.List[offer] // by the cost so far
 	seen                  map[uint64]bool
 	lacking               gf2.Vector
@@ -84,7 +85,7 @@ func (b *beam) run(ctx context.Context, roots []*state, bound int) (finished []*
 			}
 			if s.weight == 0 {
 				finished, bound = append(finished, s), min(bound, b.justAbove(cost))
-			} else if shape := s.shape(); !b.seen[shape] {
+			} else if shape := s.shape() + uint64(s.collisions); !b.seen[shape] {
 				b.seen[shape], kept = true, kept+1
 				b.offerMoves(s, cost, bound)
 			}
@@ -166,6 +167,10 @@ func (b *beam) refresh(s *state) {
 			}
 		}
 	}
+	if b.countsCollisions() && (s.readsOverwritten() || s.known < len(s.order)) {
+		s.collisions = b.collisions(s, false)
+		s.weight += b.weighCollisions(s.collisions)
+	}
 }
 
 // residual interpolates what the output whose turn it is lacks.
@@ -205,6 +210,7 @@ const (
 // heuristic is the estimate that guides one search.
 type heuristic struct {
 	plain, overwritten weights // of a monomial; see state.overwritten
+	collision          float64 // of one collision
 }
 
 func (h *heuristic) weigh(p polynomial, overwritten uint32) (weight int) {
@@ -230,6 +236,9 @@ func randomHeuristic(random *rand.Rand, model *cost.Model) (h heuristic) {
 	step := between(1, 4) * max(1, 5-5*linearShare) // 4 to 16 for a Toffoli gate of five CNOTs
 	share := between(0.3, 3)
 	factor, surcharge := between(1, 2), between(2, 80)
+	if random.IntN(2) == 0 { // counting them leads some tables to the goal, and others astray
+		h.collision = between(200, 2000)
+	}
 	for degree := range h.plain {
 		weight := linear
 		if degree >= 2 {

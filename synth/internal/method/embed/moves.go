@@ -108,9 +108,20 @@ func (b *beam) offerMoves(s *state, cost, bound int) {
 		}
 		return b.offers[cost+price]
 	}
+	watch := s.collisions > 0 || s.known < len(s.order) && b.countsCollisions()
+	if watch {
+		b.collisions(s, true)
+	}
 	offerTo := func(l *topk.List[offer], change int, m move) {
 		if b.mirrored {
 			l = list(b.mirroredPrice(m, bound))
+		}
+		if watch {
+			collisions := s.collisions
+			for _, g := range m.gates() {
+				collisions += int(b.effects[g.Target()][g.Controls()])
+			}
+			change += b.weighCollisions(collisions) - b.weighCollisions(s.collisions)
 		}
 		if rank := max(0, s.weight+change) << noiseBits; l.Admits(rank) {
 			b.salt = hash.Mix(b.salt + hash.Golden)
@@ -131,7 +142,7 @@ func (b *beam) offerMoves(s *state, cost, bound int) {
 	}
 	all := uint32(1)<<b.lines - 1
 	for target, factors := range b.factors[:b.lines] {
-		if len(factors) == 0 {
+		if len(factors) == 0 && s.collisions == 0 {
 			continue
 		}
 		others := all &^ (1 << target)
@@ -144,6 +155,13 @@ func (b *beam) offerMoves(s *state, cost, bound int) {
 		}
 		// A wider gate must cancel a term.
 		b.tried = b.tried[:0]
+		if s.collisions > 0 {
+			for controls, effect := range b.effects[target] {
+				if effect < 0 && uint32(controls)&^others == 0 && bits.OnesCount(uint(controls)) > 2 {
+					offerGate(uint32(controls), target)
+				}
+			}
+		}
 		for _, factor := range factors {
 			p := s.rest[factor.output]
 			b.work += len(p)

@@ -25,8 +25,8 @@ type state struct {
 	known   int          // how many outputs, in their order, have such a polynomial
 	// overwritten has, for each output, its home and the lines whose present values will
 	// be gone when its turn comes. No one gate adds a monomial that holds any of them.
-	overwritten []uint32
-	weight      int
+	overwritten        []uint32
+	weight, collisions int
 }
 
 func (s *state) gates() (gates []mct.Gate) {
@@ -76,4 +76,15 @@ func (s *state) shape() uint64 {
 		}
 	}
 	return total
+}
+
+func (s *state) readsOverwritten() bool {
+	for k, p := range s.rest {
+		for _, monomial := range p {
+			if monomial&s.overwritten[k] != 0 {
+				return true
+			}
+		}
+	}
+	return false
 }

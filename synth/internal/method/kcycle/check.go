@@ -6,14 +6,14 @@ package kcycle
 // few of those up to relabelling, so each is simulated in full just once.
 
 import (
+	"context"
 	"errors"
 	"fmt"
-	"math/bits"
 	"slices"
 	"sync"
 
-	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/internal/mct"
+	"github.com/revdb/revdb/synth/internal/job"
 )
 
 // maxBlockGates is far above any real block, and bounds the work on a damaged one.
@@ -101,45 +101,11 @@ func shape(gates []mct.Gate, lines int) string {
 	return string(append(slices.Concat(parts...), byte(lines)))
 }
 
-// countMoved counts the rows that the gates move, and stops once there are more than maxRows.
+// countMoved counts the rows that the gates move, or returns -1 if they cannot be simulated.
 func countMoved(gates []mct.Gate, lines int) (moved int) {
-	// A slab holds one line for 2^slabLines rows, a bit each.
-	const slabLines = 10
-	type slab [1 << slabLines / 64]uint64
-	var before [circuit.MaxTableLines]slab
-	for row := range 1 << slabLines {
-		for line := range mct.Lines(uint32(row)) {
-			before[line][row/64] |= 1 << (row % 64)
-		}
+	f, err := job.Circuit(lines, gates).Permutation(context.Background()) // its result is shared between runs
+	if err != nil {
+		return -1
 	}
-	var ones slab
-	for i := range ones {
-		ones[i] = ^uint64(0)
-	}
-	for first := 0; first < 1<<lines && moved <= maxRows; first += 1 << slabLines {
-		for line := slabLines; line < lines; line++ {
-			before[line] = [2]slab{{}, ones}[first>>line&1]
-		}
-		after := before
-		for _, g := range gates {
-			fire := ones
-			for line := range mct.Lines(g.Controls()) {
-				for i, word := range &after[line] {
-					fire[i] &= word
-				}
-			}
-			for i, word := range &fire {
-				after[g.Target()][i] ^= word
-			}
-		}
-		for i := range ones {
-			var differs uint64
-			for line := range lines {
-				differs |= before[line][i] ^ after[line][i]
-			}
-			moved += bits.OnesCount64(differs)
-		}
-	}
-	// A narrow circuit fills the slab several times over.
-	return moved >> max(0, slabLines-lines)
+	return mct.Moved(f.Values())
 }

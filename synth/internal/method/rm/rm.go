@@ -201,11 +201,5 @@ func orderings(f circuit.Permutation) (orders []ordering, dense bool) {
 // outOfReach reports that the bound allows less than one small gate for each row
 // that f moves, and a function with dense spectra needs more. On few lines trying is as quick as telling.
 func outOfReach(f circuit.Permutation, p job.Params) bool {
-	moved := 0
-	for x, y := range f.Values() {
-		if uint32(x) != y {
-			moved++
-		}
-	}
-	return p.Bound > 0 && f.Lines() >= 8 && p.Bound < moved*p.Price(3)
+	return p.Bound > 0 && f.Lines() >= 8 && p.Bound < mct.Moved(f.Values())*p.Price(3)
 }
