@@ -16,7 +16,6 @@ import (
 	"github.com/revdb/revdb/cli/internal/files"
 	"github.com/revdb/revdb/cli/internal/phrase"
 	"github.com/revdb/revdb/cli/internal/search"
-	"github.com/revdb/revdb/internal/words"
 )
 
 func convertCommand() *cli.Command {
@@ -24,8 +23,9 @@ func convertCommand() *cli.Command {
 		Name:      "convert",
 		Usage:     "write a circuit or a table in another format or gate set",
 		ArgsUsage: "IN",
-		Description: `Circuits: ` + listFormats(format.Format.HoldsCircuit) + `.
-Tables: ` + listFormats(format.Format.HoldsTable) + `.
+		Description: `Circuits: ` + files.Extensions(format.Format.HoldsCircuit) + `.
+Tables: ` + files.Extensions(format.Format.HoldsTable) + `.
+A .qasm file is OpenQASM 2, and a .txt file a list.
 A further .gz or .zst compresses. A circuit can be written as its table; to get
 a circuit for a table, use synth.
 
@@ -42,20 +42,6 @@ Examples:
 			files.ReadFlags()),
 		Action: call.Action(1, 2, runConvert),
 	}
-}
-
-// listFormats names the extensions of some formats, those that hold both circuits and tables last.
-func listFormats(test func(format.Format) bool) string {
-	glosses := map[format.Format]string{format.QASM2: " (OpenQASM 2)", format.List: " (a list)"}
-	var names, both []string
-	for _, f := range files.Formats(test) {
-		if f.HoldsCircuit() && f.HoldsTable() {
-			both = append(both, f.Extension()+glosses[f])
-		} else {
-			names = append(names, f.Extension()+glosses[f])
-		}
-	}
-	return words.Join(names) + " and " + words.Join(both)
 }
 
 // conversion is what convert reports.

@@ -15,9 +15,9 @@ import (
 	"time"
 
 	"github.com/revdb/revdb/circuit"
-	"github.com/revdb/revdb/circuit/gateset"
 	"github.com/revdb/revdb/db/internal/database"
 	"github.com/revdb/revdb/db/internal/rows"
+	"github.com/revdb/revdb/internal/parallel"
 	"github.com/revdb/revdb/internal/version"
 	"github.com/revdb/revdb/synth"
 )
@@ -44,7 +44,7 @@ func (s *Store) Synthesize(ctx context.Context, spec *circuit.Table, request Req
 
 // Optimize is to synth.Optimize what Synthesize is to synth.Synthesize.
 func (s *Store) Optimize(ctx context.Context, c *circuit.Circuit, request Request) (*Run, error) {
-	request.Options.Gates = cmp.Or(request.Options.Gates, synth.GateSet(gateset.Of(c)))
+	request.Options.Gates = cmp.Or(request.Options.Gates, synth.GateSetOf(c))
 	j := s.newJob("optimize", request)
 	j.spec.Circuit, j.Lines = c, c.Lines()
 	return j.run(ctx)
@@ -92,11 +92,7 @@ func (j *job) run(ctx context.Context) (*Run, error) {
 }
 
 func (j *job) work(ctx context.Context) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("internal error: %v", cause)
-		}
-	}()
+	defer parallel.Recover(&err)
 	if _, err := j.Options.Normalized(); err != nil {
 		return err
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/revdb/revdb/internal/cascade"
 	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/mct"
-	"github.com/revdb/revdb/internal/window"
+	"github.com/revdb/revdb/internal/pieces"
 	"github.com/revdb/revdb/optdb/internal/peephole"
 	"github.com/revdb/revdb/optdb/internal/perm"
 	"github.com/revdb/revdb/optdb/internal/three"
@@ -62,10 +62,10 @@ func (s *metricTables) simplifyInPieces(ctx context.Context, c *cascade.Cascade,
 		options.report(round, rounds)
 		next := c
 		if round%2 == 1 {
-			next = window.Cluster(c)
+			next = pieces.Cluster(c)
 		}
 		shakes := options.budget().ShakeRounds(c.Len() * rounds)
-		next, err := window.Rewrite(ctx, next, model, round, func(piece window.Piece) ([]mct.Gate, error) {
+		next, err := pieces.Rewrite(ctx, next, model, round, func(piece pieces.Piece) ([]mct.Gate, error) {
 			return s.simplify(ctx, piece.Gates, model, shakes, inner), nil
 		})
 		if err != nil {

@@ -13,7 +13,6 @@ import (
 	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/synth/internal/job"
-	"github.com/revdb/revdb/synth/internal/method/embed"
 )
 
 // contest runs searches for one specification, post-processes their circuits and keeps the cheapest.
@@ -21,7 +20,7 @@ type contest struct {
 	run    *run
 	params job.Params
 	// postProcess is set where an entry may be changed in any way that keeps a table, or may be refused.
-	postProcess func(context.Context, embed.Network, job.Params) (embed.Network, error)
+	postProcess func(context.Context, job.Network, job.Params) (job.Network, error)
 	// inner marks a contest for a part of another's work. It shows no progress, leaves
 	// the block cache alone, since there may be thousands at once, and its attempts are not recorded.
 	inner bool
@@ -39,7 +38,7 @@ type contest struct {
 
 // entry is a circuit in a contest. For a permutation its network has only gates.
 type entry struct {
-	embed.Network
+	job.Network
 	method                  Method
 	gatesBefore, costBefore int // post-processing
 }

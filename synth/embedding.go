@@ -3,15 +3,14 @@ package synth
 // Tables that are no permutation, in the fewest lines.
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"math"
 
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/internal/budget"
 	"github.com/revdb/revdb/internal/words"
 	"github.com/revdb/revdb/synth/internal/job"
-	"github.com/revdb/revdb/synth/internal/method/beam"
 	"github.com/revdb/revdb/synth/internal/method/embed"
 )
 
@@ -38,10 +37,8 @@ type embedding struct {
 func (r *run) fewestLines(ctx context.Context, spec *circuit.Table) (*circuit.Circuit, error) {
 	r.stage("embedding")
 	problem, err := embed.New(ctx, spec)
-	if _, tooWide := errors.AsType[*embed.TooWideError](err); tooWide {
-		return nil, unsupported("%w", err)
-	} else if err != nil {
-		return nil, err
+	if err != nil {
+		return nil, cmp.Or(ctx.Err(), unsupported("%w", err))
 	}
 	lines := problem.Lines()
 	e := embedding{r.newContest(lines), problem}
@@ -90,7 +87,7 @@ func (e embedding) auto(ctx context.Context) {
 			return err
 		})
 	}
-	if least <= e.nearly() && e.params.Effort != budget.Fast {
+	if least <= e.nearly() && e.params.Effort.CompletesTwice() {
 		e.tryCompletion(ctx, completed, closest, e.params.Effort, e.nearly())
 	}
 }
@@ -108,7 +105,7 @@ func (e embedding) tryCompletion(ctx context.Context, name Method, outputs []int
 			return err
 		}
 		c := &contest{run: e.run, params: p.Part(effort, bound), inner: true}
-		if bound > 0 && f.Lines() > beam.MaxLines && ceiling(f, c.params) > 2*bound {
+		if bound > 0 && f.Lines() > methodNamed(beamSearch).maxLines && ceiling(f, c.params) > 2*bound {
 			c.solve(ctx, structured, f, bound) // no method for any function comes near
 		} else {
 			c.play(ctx, e.run.options.Method, f)
@@ -122,7 +119,7 @@ func (e embedding) tryCompletion(ctx context.Context, name Method, outputs []int
 }
 
 // trim post-processes a network as far as the table allows, and keeps it even if the gate set needs that.
-func (e embedding) trim(ctx context.Context, n embed.Network, p job.Params) (embed.Network, error) {
+func (e embedding) trim(ctx context.Context, n job.Network, p job.Params) (job.Network, error) {
 	if p.BuildsOdd() {
 		return e.problem.PostProcess(ctx, n, p), nil
 	}

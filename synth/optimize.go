@@ -13,7 +13,9 @@ import (
 	"github.com/revdb/revdb/internal/budget"
 	"github.com/revdb/revdb/internal/cascade"
 	"github.com/revdb/revdb/internal/mct"
-	"github.com/revdb/revdb/internal/window"
+	"github.com/revdb/revdb/internal/parallel"
+	"github.com/revdb/revdb/internal/pieces"
+	"github.com/revdb/revdb/synth/internal/improve"
 	"github.com/revdb/revdb/synth/internal/job"
 	"github.com/revdb/revdb/synth/internal/method/structure"
 )
@@ -26,7 +28,7 @@ import (
 // Options.Gates defaults to GateSetOf(c). If c meets the options as it stands,
 // the result is no larger under the metric. ctx acts as in Synthesize.
 func Optimize(ctx context.Context, c *circuit.Circuit, options Options) (result *Result, err error) {
-	defer recoverAsError(&err)
+	defer parallel.Recover(&err)
 	options.Gates = cmp.Or(options.Gates, GateSetOf(c))
 	r, err := newRun(options)
 	if err != nil {
@@ -160,7 +162,7 @@ func (o *optimizer) drive(ctx context.Context, p job.Params) (*circuit.Circuit, 
 		stride, p.Progress = uint64(p.Effort.DrivenPieceStride(c.Len())), nil
 	}
 	round := int(p.Seed % math.MaxInt32)
-	driven, err := window.Rewrite(ctx, c, p.Model, round, func(piece window.Piece) ([]mct.Gate, error) {
+	driven, err := pieces.Rewrite(ctx, c, p.Model, round, func(piece pieces.Piece) ([]mct.Gate, error) {
 		if (uint64(piece.Index)+p.Seed)%stride != 0 {
 			return piece.Gates, nil
 		}
@@ -168,13 +170,13 @@ func (o *optimizer) drive(ctx context.Context, p job.Params) (*circuit.Circuit, 
 		if err != nil {
 			return nil, err
 		}
-		return drive(ctx, gates, p)
+		return runDrivers(ctx, gates, p)
 	})
 	if err != nil {
 		return nil, err
 	}
 	if gates, packed := driven.Packed(); packed && c.Lines() <= mct.MaxLines {
-		driven = cascade.FromPacked(c.Lines(), splitWideGates(ctx, gates, c.Lines(), p.Model)).CopyLines(c)
+		driven = cascade.FromPacked(c.Lines(), improve.SplitWideGates(ctx, gates, c.Lines(), p.Model)).CopyLines(c)
 	}
 	return (*circuit.Circuit)(driven), nil
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/revdb/revdb/circuit"
+	"github.com/revdb/revdb/circuit/gateset"
 	"github.com/revdb/revdb/internal/budget"
 	"github.com/revdb/revdb/internal/words"
 	"github.com/revdb/revdb/optdb"
@@ -115,7 +116,7 @@ func (o Options) Normalized() (Options, error) {
 		choose("method", &o.Method, Methods()...),
 		choose("effort", &o.Effort, efforts...),
 		choose("metric", &o.Metric, circuit.Metrics()...),
-		choose("gate set", &o.Gates, MCT, Mixed, NCT, NCV),
+		choose("gate set", (*gateset.Set)(&o.Gates), gateset.Sets()...),
 		choose("embedding", &o.Embedding, FewestLines, XOR),
 	)
 	if err == nil && o.Time < 0 {

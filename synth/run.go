@@ -21,8 +21,8 @@ type run struct {
 	target  job.Target // with no model, which depends on the function's lines
 	start   time.Time
 
-	mutex  sync.Mutex // methods may run inside one another, on several cores
-	result Result
+	reporting sync.Mutex // keeps the calls of Progress apart
+	result    Result
 }
 
 func newRun(options Options) (*run, error) {
@@ -53,8 +53,8 @@ func (r *run) stage(name string) func(done, total int) {
 		return nil
 	}
 	report := func(done, total int) {
-		r.mutex.Lock()
-		defer r.mutex.Unlock()
+		r.reporting.Lock()
+		defer r.reporting.Unlock()
 		r.options.Progress(name, done, total)
 	}
 	report(0, 0)
@@ -128,13 +128,6 @@ func (r *run) outlast(ctx context.Context) context.Context {
 }
 
 func addTime(total *time.Duration, since time.Time) { *total += time.Since(since) }
-
-// recoverAsError keeps a fault in a method from taking the caller's program down.
-func recoverAsError(err *error) {
-	if cause := recover(); cause != nil {
-		*err = fmt.Errorf("internal error: %v", cause)
-	}
-}
 
 // rounds calls round once with the run's own effort and seed. Under
 // Options.Time it goes on until the deadline or until round says that it is

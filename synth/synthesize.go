@@ -14,6 +14,7 @@ import (
 	"github.com/revdb/revdb/internal/cascade"
 	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/fullwidth"
+	"github.com/revdb/revdb/internal/parallel"
 	"github.com/revdb/revdb/synth/internal/job"
 )
 
@@ -21,7 +22,7 @@ import (
 // and there is a whole circuit by then, that is finished and returned with
 // Result.Interrupted set; otherwise the error is ctx's.
 func Synthesize(ctx context.Context, spec *circuit.Table, options Options) (result *Result, err error) {
-	defer recoverAsError(&err)
+	defer parallel.Recover(&err)
 	r, err := newRun(options)
 	if err != nil {
 		return nil, err

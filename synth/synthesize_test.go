@@ -13,6 +13,7 @@ import (
 
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/internal/benchmark"
+	"github.com/revdb/revdb/internal/cascade"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/internal/testkit"
 	"github.com/revdb/revdb/synth"
@@ -27,7 +28,7 @@ func synthesized(t testing.TB, f circuit.Permutation, options synth.Options) *sy
 	if err != nil {
 		t.Fatalf("%d lines, %+v: %v", f.Lines(), options, err)
 	}
-	gates, _ := result.Circuit.Packed()
+	gates, _ := (*cascade.Cascade)(result.Circuit).Packed()
 	if result.Circuit.Lines() != f.Lines() || !synthtest.Function(f.Lines(), gates).Equal(f) {
 		t.Fatalf("%d lines, %+v: the circuit is wrong", f.Lines(), options)
 	}
@@ -137,7 +138,7 @@ func TestSameCircuitOnAnyNumberOfCores(t *testing.T) {
 		var circuits [2][]mct.Gate
 		for i, cores := range []int{1, 7} {
 			runtime.GOMAXPROCS(cores)
-			circuits[i], _ = synthesized(t, builtIn(t, name), synth.Options{Effort: synth.Fast, Seed: 9}).Circuit.Packed()
+			circuits[i], _ = synthesized(t, builtIn(t, name), synth.Options{Effort: synth.Fast, Seed: 9})(*cascade.Cascade)(.Circuit).Packed()
 		}
 		if !reflect.DeepEqual(circuits[0], circuits[1]) {
 			t.Errorf("%s: 1 and 7 cores give different circuits", name)

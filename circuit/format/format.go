@@ -22,6 +22,7 @@ import (
 	"github.com/revdb/revdb/circuit/format/internal/pla"
 	"github.com/revdb/revdb/circuit/format/internal/qasm"
 	"github.com/revdb/revdb/circuit/format/internal/revlib"
+	"github.com/revdb/revdb/internal/words"
 )
 
 // Format is the name of a file format.
@@ -94,7 +95,7 @@ func Parse(name string) (Format, error) {
 			return e.name, nil
 		}
 	}
-	return "", fmt.Errorf("unknown format %q: use one of %s", name, strings.Trim(fmt.Sprint(Formats()), "[]"))
+	return "", fmt.Errorf("unknown format %q: use one of %s", name, words.Join(Formats()))
 }
 
 // FromPath returns the format that a file's extension names, looking past a

@@ -73,9 +73,9 @@ func (l *list) fold(controls []literal, known literal) (x, y literal) {
 	return l.store(x, y, afterPeres(controls[0], controls[1])), head
 }
 
-// ladderForm builds a gate with k positive controls from 4k-8 Toffoli gates,
+// toffoliForm builds a gate with k positive controls from 4k-8 Toffoli gates,
 // nearly all in Peres pairs.
-func ladderForm(target int, p plan) *list {
+func toffoliForm(target int, p plan) *list {
 	k := len(p.controls)
 	if len(p.borrowed) >= k-2 {
 		inner, outer := toggle(p.borrowed[k-3], p.controls[:k-1], p.borrowed), &list{}

@@ -136,7 +136,7 @@ func (v *converter) convert(gates *list) *list {
 // toffolis rewrites classical gates as NOT, CNOT and Toffoli gates.
 func (v *converter) toffolis(gates *list) *list {
 	narrow := func(gates *list) *list {
-		return v.positive(v.narrow(v.positive(v.withoutFullWidth(gates)), ladderForm))
+		return v.positive(v.narrow(v.positive(v.withoutFullWidth(gates)), toffoliForm))
 	}
 	if merged := v.mixed(gates); merged != gates {
 		return v.cheapest(narrow(gates), narrow(merged))
@@ -166,20 +166,17 @@ func (v *converter) withoutFullWidth(gates *list) *list {
 }
 
 // measure is the size of the gates under the metric, and then under the one that breaks ties.
-func (v *converter) measure(gates *list) [2]int {
+func (v *converter) measure(gates *list) cost.Score {
 	if gates.measuredBy != v.model {
 		c := gates.cascade(v.lines)
-		gates.measures, gates.measuredBy = [2]int{v.model.MeasureWide(c), v.model.Tie().MeasureWide(c)}, v.model
+		gates.measures, gates.measuredBy = cost.Score{v.model.MeasureWide(c), v.model.Tie().MeasureWide(c)}, v.model
 	}
 	return gates.measures
 }
 
 // cheapest returns the first of the candidates that is least by measure.
 func (v *converter) cheapest(candidates ...*list) *list {
-	return slices.MinFunc(candidates, func(a, b *list) int {
-		x, y := v.measure(a), v.measure(b)
-		return slices.Compare(x[:], y[:])
-	})
+	return slices.MinFunc(candidates, func(a, b *list) int { return v.measure(a).Compare(v.measure(b)) })
 }
 
 // spareName is "spare", with a number if c has a line of that name.

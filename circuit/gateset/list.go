@@ -41,7 +41,7 @@ type list struct {
 	entries  []entry
 	literals []literal
 
-	measures   [2]int      // see converter.measure
+	measures   cost.Score  // see converter.measure
 	measuredBy *cost.Model // nil while they are unknown
 }
 

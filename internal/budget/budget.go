@@ -52,8 +52,8 @@ func (e Effort) BeamWork(lines int) int {
 	return pick(e, 40, normal, 64_000) * 1_000_000
 }
 
-// Frames is the width of the search for the CNOTs of a whole circuit, which so takes a few percent of that BeamWork.
-func Frames(beamWork int) int { return min(8+beamWork/20_000_000, 64) }
+// ReframeWidth is that of the search for the CNOTs of a whole circuit, which so takes a few percent of the BeamWork.
+func ReframeWidth(beamWork int) int { return min(8+beamWork/20_000_000, 64) }
 
 // The same width for a stretch of a circuit, and for a driver's window. Each comes up hundreds of times.
 const StretchFrames, WindowFrames = 12, 6
@@ -159,14 +159,14 @@ func (e Effort) Dense(lines int) Dense {
 		TrialWidth:      pick(e, 1, 2, 4),
 		Width:           pick(e, max(1, width/16), width, 12*width),
 		Cycles:          pick(e, 256, 1024, 4096),
-		LadderVariables: min(lines-2, pick(e, 12, maxLadderVariables, maxLadderVariables)),
+		LadderVariables: min(lines-2, pick(e, 12, MaxLadderVariables, MaxLadderVariables)),
 		PlainTargets:    max(1, pick(e, 6, 10, 14)-lines),
 		WalkFirstHalf:   lines > 13 && e > Fast,
 	}
 }
 
-// maxLadderVariables is where a ladder's linear system takes 128 MB.
-const maxLadderVariables = 14
+// MaxLadderVariables is where a ladder's linear system takes 128 MB.
+const MaxLadderVariables = 14
 
 // denseWidth is the width of the beam at normal effort. Its work is the width times the rows, and grows
 // with their square root: each doubling buys the same 1%, and takes the longer the larger the function.
@@ -174,7 +174,7 @@ const maxLadderVariables = 14
 func denseWidth(lines int) int {
 	const work = 6000 // for one row, which makes about a second on 12 lines
 	width := int(work / math.Sqrt(math.Exp2(float64(lines))))
-	if lines-2 >= maxLadderVariables {
+	if lines-2 >= MaxLadderVariables {
 		width /= 3
 	}
 	return max(1, min(width, 1<<(lines-1))) // a beam as wide as a gate's table holds all the states that matter
@@ -188,14 +188,12 @@ func (e Effort) ChainEstimate(normal int) int { return normal * pick(e, 9, 8, 8)
 // passes, where a few hundred nearly always do, and on few lines a third of a second.
 func ColouringRows(lines int) int { return 4000<<lines + 1<<25 }
 
-// FrameEffort is the effort for the CNOTs that end a batch of polynomials.
-// The normal one is taken where it is a small part of the beam's own work.
-func FrameEffort(width, polynomials int) Effort {
-	if width >= 32 || width*polynomials >= 512 {
-		return Normal
-	}
-	return Fast
-}
+// RestoresWithCare reports whether the CNOTs that end a batch of polynomials are searched for again at
+// normal effort: where that is a small part of the beam's own work.
+func RestoresWithCare(width, polynomials int) bool { return width >= 32 || width*polynomials >= 512 }
+
+// CompletesTwice reports whether the most promising completion of a table, tried at fast effort, gets the full one.
+func (e Effort) CompletesTwice() bool { return e > Fast }
 
 // WalkTries is the number of inner walks that are searched for. The time of one grows faster than its rows.
 func WalkTries(innerLines int) int { return max(1, 1<<10>>innerLines) }

@@ -2,6 +2,7 @@ package cost
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/revdb/revdb/internal/cascade"
 	"github.com/revdb/revdb/internal/mct"
@@ -134,3 +135,12 @@ func (b *Best) Offer(gates []mct.Gate) bool {
 
 // Measure is that of the best circuit, or 0 if there is none.
 func (b *Best) Measure() int { return b.Model.Measure(b.Gates) }
+
+// Score is a measure, and then that under the metric that breaks ties.
+type Score [2]int
+
+// Score is that of the gates.
+func (m *Model) Score(gates []mct.Gate) Score { return Score{m.Measure(gates), m.tie.Measure(gates)} }
+
+// Compare orders scores, the least first.
+func (s Score) Compare(other Score) int { return slices.Compare(s[:], other[:]) }

@@ -11,8 +11,9 @@ var Quantum = &Metric{
 	Less:        "costs less",
 	price:       quantumPrice,
 	allNegative: quantumSurcharge,
-	peres:       4,
-	tie:         "gates",
+	// The class counts of the stored tables and the proof in optdb's package cheapest rest on these prices.
+	peres: 4,
+	tie:   "gates",
 }
 
 // maxExponent caps the price 2^size-3 of a gate with no free line, so that the

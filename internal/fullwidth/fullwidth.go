@@ -77,12 +77,8 @@ func Exchange(x, y uint32, lines int) []mct.Gate {
 	pivot := bits.TrailingZeros32(x ^ y)
 	others := mct.Range(0, lines) &^ (1 << pivot)
 	var basis []mct.Gate
-	for line := range mct.Lines((x ^ y) & others) {
-		basis = append(basis, mct.CNOT(pivot, line))
-	}
-	for line := range mct.Lines(others &^ mct.Apply(basis, x)) {
-		basis = append(basis, mct.Not(line))
-	}
+	basis = mct.FanOut(basis, 1<<pivot, (x^y)&others)
+	basis = mct.FanOut(basis, 0, others&^mct.Apply(basis, x))
 	return slices.Concat(basis, []mct.Gate{mct.New(others, pivot)}, mct.Inverse(basis))
 }
 

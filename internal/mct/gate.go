@@ -1,5 +1,5 @@
 // Package mct is the working vocabulary of the algorithms: a multiple-control
-// Toffoli gate packed in one machine word.
+// Toffoli gate packed in one machine word, sets of lines as masks, and permutations as lists of values.
 //
 // A packed gate reaches MaxLines lines, which covers every truth table. Wider
 // circuits exist only as a cascade.Cascade.
@@ -147,4 +147,12 @@ func Support(gates []Gate) (lines uint32) {
 // AnyNegative reports whether any of the gates has a negative control.
 func AnyNegative(gates []Gate) bool {
 	return slices.ContainsFunc(gates, func(g Gate) bool { return g.Negative() != 0 })
+}
+
+// FanOut appends a gate with those controls for each of the targets.
+func FanOut(gates []Gate, controls, targets uint32) []Gate {
+	for target := range Lines(targets) {
+		gates = append(gates, New(controls, target))
+	}
+	return gates
 }

@@ -25,11 +25,7 @@ func For(ctx context.Context, n int, work func(worker, i int) error) error {
 	var next atomic.Int64
 	for worker := range min(Workers(), n) {
 		group.Go(func() (err error) {
-			defer func() {
-				if cause := recover(); cause != nil {
-					err = fmt.Errorf("internal error: %v", cause)
-				}
-			}()
+			defer Recover(&err)
 			for i := int(next.Add(1)) - 1; i < n && err == nil; i = int(next.Add(1)) - 1 {
 				if err = running.Err(); err == nil {
 					err = work(worker, i)
@@ -53,4 +49,12 @@ func ForBatches(ctx context.Context, n, batch int, work func(worker, i int)) err
 		return run(0, 0)
 	}
 	return For(ctx, (n+batch-1)/batch, run)
+}
+
+// Recover, when deferred, turns a panic into an error. So a fault of ours takes no caller's program
+// down, and users never see a stack trace.
+func Recover(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("internal error: %v; please report it with the command and its input", cause)
+	}
 }

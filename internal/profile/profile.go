@@ -53,7 +53,9 @@ type Profile struct {
 func Of(values []uint32) Profile {
 	p := Profile{Lines: bits.Len(uint(len(values))) - 1, Cycles: cycleType(values), NoP: patterns(values)}
 	p.Threshold = patternsPerRow * float64(len(values))
-	p.Odd = p.Cycles.odd()
+	for _, c := range p.Cycles {
+		p.Odd = p.Odd != (c.Length%2 == 0 && c.Count%2 == 1)
+	}
 	p.RawDistance, p.Distance = distances(values)
 	p.Category, p.Reason = p.categorise()
 	return p
@@ -162,14 +164,6 @@ func (t CycleType) String() string {
 		words = append(words, fmt.Sprintf("and %d shorter", rest))
 	}
 	return strings.Join(words, " ")
-}
-
-func (t CycleType) odd() bool {
-	swaps := 0
-	for _, c := range t {
-		swaps += (c.Length - 1) * c.Count
-	}
-	return swaps%2 == 1
 }
 
 func cycleType(values []uint32) (t CycleType) {

@@ -16,8 +16,8 @@ type Keys struct {
 	keys  []uint64
 }
 
-// Reset empties the list, and makes it keep that many keys.
-func (l *Keys) Reset(size int) { l.size, l.limit, l.keys = size, math.MaxInt64, l.keys[:0] }
+// Reset empties the list, and makes it keep that many keys: at least one.
+func (l *Keys) Reset(size int) { l.size, l.limit, l.keys = max(size, 1), math.MaxInt64, l.keys[:0] }
 
 // Limit is a key from which on no offer can be among the least. It spares a search the work of making them.
 func (l *Keys) Limit() uint64 { return l.limit }
@@ -103,7 +103,7 @@ func (l *List[T]) key(score int) uint64 {
 // Admits reports whether an item of that score can still be among the best.
 func (l *List[T]) Admits(score int) bool { return l.key(score) < l.keys.Limit() }
 
-// Offer considers an item.
+// Offer considers an item. A list takes in 2^24 between resets, far more than any beam offers.
 func (l *List[T]) Offer(score int, item T) {
 	if l.Admits(score) && len(l.items) < 1<<indexBits-1 {
 		l.keys.Offer(l.key(score))

@@ -14,6 +14,7 @@ import (
 
 	"github.com/revdb/revdb/cli/internal/exit"
 	"github.com/revdb/revdb/cli/internal/terminal"
+	"github.com/revdb/revdb/internal/parallel"
 )
 
 // Call is one use of a command. The embedded Context has its flags.
@@ -111,7 +112,7 @@ func Await[T any](c *Call, read func() (T, error)) (T, error) {
 	go func() {
 		var err error
 		defer func() { done <- err }()
-		defer exit.Recover(&err)
+		defer parallel.Recover(&err)
 		value, err = read()
 	}()
 	select {

@@ -18,12 +18,13 @@ import (
 
 	"github.com/revdb/revdb/cli/internal/exit"
 	"github.com/revdb/revdb/cli/internal/terminal"
+	"github.com/revdb/revdb/internal/parallel"
 	"github.com/revdb/revdb/internal/words"
 )
 
 // Run carries out a command line, given without the program's name.
 func Run(ctx context.Context, app *cli.App, args []string) (err error) {
-	defer exit.Recover(&err)
+	defer parallel.Recover(&err)
 	line, err := Parse(app, args)
 	switch {
 	case err != nil:

@@ -67,10 +67,3 @@ func Print(stderr io.Writer, err error) {
 		fmt.Fprintln(stderr, "revdb:", strings.ReplaceAll(message, "\n", "\n       "))
 	}
 }
-
-// Recover, when deferred, turns a panic into an error: users never see a stack trace.
-func Recover(err *error) {
-	if cause := recover(); cause != nil {
-		*err = fmt.Errorf("internal error: %v; please report it with the command and its input", cause)
-	}
-}

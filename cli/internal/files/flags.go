@@ -94,14 +94,11 @@ func Formats(test func(format.Format) bool) []format.Format {
 	return slices.DeleteFunc(format.Formats(), func(f format.Format) bool { return !test(f) })
 }
 
-// Extensions lists the extensions of the formats that pass a test, as choices. Of a format's versions,
-// such as .qasm and .qasm3, only the first is named unless all are asked for.
-func Extensions(test func(format.Format) bool, allVersions bool) string {
+// Extensions lists the extensions of the formats that pass a test, as choices.
+func Extensions(test func(format.Format) bool) string {
 	var extensions []string
 	for _, f := range Formats(test) {
-		if allVersions || !slices.Contains(extensions, strings.TrimRight(f.Extension(), "0123456789")) {
-			extensions = append(extensions, f.Extension())
-		}
+		extensions = append(extensions, f.Extension())
 	}
 	return words.Or(extensions)
 }

@@ -53,7 +53,7 @@ func CircuitOutputAt(c *call.Call, path string) (*Output, error) {
 	out, err := NewOutput(c, path, format.Real)
 	if err == nil && !out.Format.HoldsCircuit() {
 		return nil, exit.Usagef("%s would hold a truth table (%s), not a circuit: use %s",
-			out.Path, out.Format, Extensions(format.Format.HoldsCircuit, true))
+			out.Path, out.Format, Extensions(format.Format.HoldsCircuit))
 	}
 	return out, err
 }
@@ -78,14 +78,14 @@ func NewOutput(c *call.Call, path string, fallback format.Format) (*Output, erro
 		out.Format = byPath
 	case !isStream(path):
 		return nil, exit.Usagef("the extension of %s names no format: use one such as %s, or add --to FORMAT",
-			path, Extensions(format.Format.HoldsCircuit, false))
+			path, Extensions(format.Format.HoldsCircuit))
 	}
 	if out.IsStdout() && c.JSON {
 		return nil, exit.Usagef("--json and the result cannot share standard output: give -o a file")
 	}
 	if c.String("gates") == string(gateset.NCV) && out.Format.HoldsCircuit() && !holdsRoots(out.Format) {
 		return nil, exit.Usagef("a %s file cannot hold the V gates of --gates ncv: use %s",
-			out.Format.Extension(), Extensions(holdsRoots, false))
+			out.Format.Extension(), Extensions(holdsRoots))
 	}
 	return out, nil
 }

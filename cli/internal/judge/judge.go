@@ -6,7 +6,6 @@ import (
 	"errors"
 
 	"github.com/revdb/revdb/circuit"
-	"github.com/revdb/revdb/cli/internal/analysis"
 	"github.com/revdb/revdb/cli/internal/exit"
 	"github.com/revdb/revdb/cli/internal/files"
 	"github.com/revdb/revdb/internal/cascade"
@@ -34,7 +33,7 @@ func New(ctx context.Context, spec *files.Input, got *circuit.Circuit, oracle bo
 		}
 	case j.circuit != nil && j.circuit.Lines() != got.Lines():
 		// Two embeddings of one function can agree only on its inputs and outputs.
-		j.table, err = analysis.EmbeddedFunction(ctx, j.circuit)
+		j.table, err = embeddedFunction(ctx, j.circuit)
 		if j.table != nil && !fitsPorts(j.table, got) {
 			j.table = nil
 		}
@@ -77,7 +76,7 @@ func (j *Judge) HasSpareLine(got *circuit.Circuit) bool {
 // right: by their names in JSON, and as hints. The remedy is added to the hint on the bit order.
 func (j *Judge) NearMisses(got *circuit.Circuit, remedy string) (names, hints []string) {
 	found := func(name, hint string) { names, hints = append(names, name), append(hints, "it would match "+hint) }
-	reversed := analysis.WithLinesReversed(got)
+	reversed := withLinesReversed(got)
 	if j.matches(reversed) {
 		found("other-bit-order", "in the other bit order"+remedy)
 	}
@@ -91,7 +90,7 @@ func (j *Judge) NearMisses(got *circuit.Circuit, remedy string) (names, hints []
 		found("other-output-order", "with its outputs in another order")
 	}
 	if j.table == nil {
-		table, _ := analysis.EmbeddedFunction(j.ctx, j.circuit)
+		table, _ := embeddedFunction(j.ctx, j.circuit)
 		if table != nil && (&Judge{ctx: j.ctx, table: table}).matches(got) {
 			found("without-garbage", "if constant lines kept their values and garbage were ignored")
 		}
@@ -111,7 +110,7 @@ func (j *Judge) matchesReordered(got *circuit.Circuit) bool {
 	if got.Lines() > quickLines {
 		return false
 	}
-	computed, _ := analysis.EmbeddedFunction(j.ctx, got)
+	computed, _ := embeddedFunction(j.ctx, got)
 	if computed == nil || computed.Inputs() != j.table.Inputs() {
 		whole, err := got.Permutation(j.ctx)
 		if err != nil || whole.Lines() != j.table.Inputs() {
@@ -119,5 +118,5 @@ func (j *Judge) matchesReordered(got *circuit.Circuit) bool {
 		}
 		computed = whole.Table()
 	}
-	return analysis.HasOutputs(computed, j.table)
+	return hasOutputs(computed, j.table)
 }

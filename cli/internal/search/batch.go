@@ -106,7 +106,7 @@ func solveOne(s *Searcher, subject Subject, request db.Request, out *files.Outpu
 			j.Status, j.Error, j.Output = db.Failed, err.Error(), ""
 		}
 	}()
-	defer exit.Recover(&err)
+	defer parallel.Recover(&err)
 	run, err := s.Solve(subject, request)
 	if err != nil {
 		return summary.NewJSON(run, nil), err

@@ -12,7 +12,6 @@ import (
 	"time"
 
 	"github.com/revdb/revdb/circuit"
-	"github.com/revdb/revdb/circuit/gateset"
 	"github.com/revdb/revdb/cli/internal/call"
 	"github.com/revdb/revdb/cli/internal/exit"
 	"github.com/revdb/revdb/cli/internal/files"
@@ -117,7 +116,7 @@ func NewSearcher(c *call.Call) (*Searcher, error) {
 func (s *Searcher) Solve(subject Subject, request db.Request) (run *db.Run, err error) {
 	request.Name = subject.Name
 	if subject.err == nil && subject.circuit != nil && !s.IsSet("gates") {
-		request.Options.Gates = synth.GateSet(gateset.Of(subject.circuit))
+		request.Options.Gates = synth.GateSetOf(subject.circuit)
 	}
 	switch {
 	case s.store == nil:

@@ -176,3 +176,9 @@ func BenchmarkSearch(b *testing.B) {
 		solve(b, randomFunction(random))
 	}
 }
+
+func TestAToffoliGateCostsAsMuchAsAPeresPairAndACNOT(t *testing.T) {
+	if model.Toffoli != model.Peres+model.CNOT || model.Not != model.CNOT {
+		t.Error("the search leaves out lone Toffoli gates and counts NOT and CNOT alike, so its proof no longer holds")
+	}
+}

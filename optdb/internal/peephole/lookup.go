@@ -114,6 +114,6 @@ func (s *sweep) underShared(t *tail, differenceFirst bool, stuck depths) bool {
 	default:
 		return false
 	}
-	s.replacement = dropEqualNeighbours(gates[:0], gates)
+	s.replacement = s.dropEqualNeighbours(gates[:0], gates)
 	return s.replace(t, stuck)
 }

@@ -83,12 +83,12 @@ func restrict(g mct.Gate, controls uint32, target int) mct.Gate {
 
 // dropEqualNeighbours appends the gates to the empty slice kept, which may share their
 // memory, and cancels equal neighbours from the inside out.
-func dropEqualNeighbours(kept, gates []mct.Gate) []mct.Gate {
+func (p *Pass) dropEqualNeighbours(kept, gates []mct.Gate) []mct.Gate {
 	for i, g := range gates {
 		n := len(kept)
 		if n == 0 || kept[n-1] != g {
 			kept = append(kept, g)
-		} else if n > 1 && i+1 < len(gates) && g.NumControls() == 1 && kept[n-2] != gates[i+1] &&
+		} else if p.Model.PeresPays() && n > 1 && i+1 < len(gates) && g.NumControls() == 1 && kept[n-2] != gates[i+1] &&
 			mct.IsPeres(kept[n-2], g) && mct.IsPeres(g, gates[i+1]) {
 			kept = append(kept, g) // two Peres pairs are cheaper than their Toffoli gates alone
 		} else {

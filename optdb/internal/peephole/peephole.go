@@ -46,7 +46,7 @@ var sweeps = sync.Pool{New: func() any {
 func (p Pass) Run(ctx context.Context, gates []mct.Gate) []mct.Gate {
 	if hasEqualNeighbours(gates) {
 		// A run that meets its mirror image cancels whole, but only until one of the two is rewritten.
-		gates = dropEqualNeighbours(make([]mct.Gate, 0, len(gates)), gates)
+		gates = p.dropEqualNeighbours(make([]mct.Gate, 0, len(gates)), gates)
 	}
 	return p.run(ctx, gates, nil)
 }
@@ -126,17 +126,17 @@ func (p Pass) Shake(ctx context.Context, gates []mct.Gate, rounds, patience int,
 	if p.Four == nil {
 		return gates
 	}
-	best, bestSize := gates, p.measure(gates)
+	best, bestSize := gates, p.Model.Score(gates)
 	gates = slices.Clone(gates)
 	for round, idle := 1, 0; round <= rounds && idle < patience && ctx.Err() == nil; round++ {
 		slices.Reverse(gates)
 		gates = p.run(ctx, gates, random)
-		size := p.measure(gates)
+		size := p.Model.Score(gates)
 		idle++
 		if size[0] < bestSize[0] {
 			idle = 0
 		}
-		if slices.Compare(size[:], bestSize[:]) < 0 {
+		if size.Compare(bestSize) < 0 {
 			best, bestSize = slices.Clone(gates), size
 			if round%2 == 1 {
 				slices.Reverse(best)
@@ -145,11 +145,6 @@ func (p Pass) Shake(ctx context.Context, gates []mct.Gate, rounds, patience int,
 		progress(round)
 	}
 	return best
-}
-
-// measure is the size of the gates under the metric, and then under the one that breaks ties.
-func (p Pass) measure(gates []mct.Gate) [2]int {
-	return [2]int{p.Model.Measure(gates), p.Model.Tie().Measure(gates)}
 }
 
 // shake replaces the longest window at the top that the table holds by a random circuit of no larger size.

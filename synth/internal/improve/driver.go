@@ -6,6 +6,7 @@ package improve
 
 import (
 	"context"
+	"errors"
 	"math/bits"
 	"slices"
 
@@ -15,7 +16,7 @@ import (
 	"github.com/revdb/revdb/synth/internal/job"
 )
 
-// Rewriter returns another circuit for the function of some gates on that many lines, or an error.
+// Rewriter returns another circuit for f, which the gates compute, or job.ErrGaveUp.
 // It is called at fast effort on at most maxLines lines, and should take milliseconds.
 type Rewriter func(ctx context.Context, gates []mct.Gate, f circuit.Permutation, p job.Params) ([]mct.Gate, error)
 
@@ -79,7 +80,7 @@ func (d driver) onRandomWindow(ctx context.Context, gates []mct.Gate, try Try) (
 		}
 		return fits
 	})
-	return d.rewrite(ctx, gates, window, try), 1, nil
+	return d.rewrite(ctx, gates, window, try)
 }
 
 // onRun takes the run of neighbouring gates that the try's number stands for, the shorter ends first.
@@ -88,13 +89,14 @@ func (d driver) onRun(ctx context.Context, gates []mct.Gate, try Try) (*Edit, in
 	for ; from > to-2; to++ {
 		from -= to - 1
 	}
-	return d.rewrite(ctx, gates, Stretch{From: from, To: to, Gates: gates[from:to]}, try), 1, nil
+	return d.rewrite(ctx, gates, Stretch{From: from, To: to, Gates: gates[from:to]}, try)
 }
 
-// rewrite returns the best edit for a window that changes anything.
-func (d driver) rewrite(ctx context.Context, gates []mct.Gate, window Stretch, try Try) (best *Edit) {
+// rewrite returns the best edit for a window that changes anything. A window is one unit of work.
+func (d driver) rewrite(ctx context.Context, gates []mct.Gate, window Stretch, try Try) (best *Edit, _ int, _ error) {
 	d.params.Seed = try.Random.Uint64()
-	for _, other := range d.alternatives(ctx, window.Gates) {
+	others, err := d.alternatives(ctx, window.Gates)
+	for _, other := range others {
 		edit := window.Replace(gates, other, margin)
 		edit.Gates = d.params.Simplify(ctx, edit.Gates)
 		changed := !slices.Equal(edit.Gates, gates[edit.From:edit.To])
@@ -102,11 +104,11 @@ func (d driver) rewrite(ctx context.Context, gates []mct.Gate, window Stretch, t
 			best = edit
 		}
 	}
-	return best
+	return best, 1, err
 }
 
 // alternatives returns what the rewriters make of the gates, as a function of their own lines.
-func (d driver) alternatives(ctx context.Context, gates []mct.Gate) (circuits [][]mct.Gate) {
+func (d driver) alternatives(ctx context.Context, gates []mct.Gate) (circuits [][]mct.Gate, _ error) {
 	const quickLines = 6 // up to which one more line takes the methods little time
 	// A wide gate can be taken apart only over a line that it does not touch.
 	own, p := mct.Support(gates), d.params
@@ -116,19 +118,23 @@ func (d driver) alternatives(ctx context.Context, gates []mct.Gate) (circuits []
 	}
 	lines := mct.List(own)
 	if len(lines) > maxLines {
-		return nil
+		return nil, nil
 	}
 	gates = mct.Relabel(gates, mct.Places(lines))
 	f, err := circuit.NewPermutation(mct.Values(gates, len(lines)))
 	if err != nil {
-		panic(err) // gates are reversible
+		return nil, err
 	}
-	// Post-processing may still win back a little, and now and then half.
+	// Post-processing mostly wins back up to an eighth, so a method need not aim higher.
+	// What it returns all the same is tried up to twice that, since now and then half comes off.
 	p.Bound = p.Measure(gates)*9/8 + p.Mix(0, 2)
 	for _, rewrite := range d.rewriters {
-		if found, err := rewrite(ctx, gates, f, p); err == nil && p.Measure(found) < 2*p.Bound {
+		found, err := rewrite(ctx, gates, f, p)
+		if err != nil && !errors.Is(err, job.ErrGaveUp) {
+			return nil, err
+		} else if err == nil && p.Measure(found) < 2*p.Bound {
 			circuits = append(circuits, mct.Relabel(found, lines))
 		}
 	}
-	return circuits
+	return circuits, nil
 }

@@ -83,17 +83,26 @@ func TestWindowsRearrangeTheirRun(t *testing.T) {
 	}
 }
 
-func TestWorkIsBoundedAndFailingMethodsArePassedOver(t *testing.T) {
+func TestWorkIsBoundedAndMethodsMayGiveUp(t *testing.T) {
 	var calls atomic.Int64
 	failing := func(context.Context, circuit.Permutation, job.Params) ([]mct.Gate, error) {
 		calls.Add(1)
-		return nil, errors.New("broken")
+		return nil, job.ErrGaveUp
 	}
 	gates := testkit.Gates(testkit.Rand(1), 7, 20_000, 2)
 	improved := driven(context.Background(), gates, job.Params{Target: synthtest.On(7), Effort: budget.Fast}, []Rewriter{Anew(failing)})
 	checkSame(t, 7, gates, improved)
 	if calls.Load() == 0 || calls.Load() > 16 {
 		t.Errorf("%d calls", calls.Load())
+	}
+}
+
+func TestAMethodsFailureEndsTheDriver(t *testing.T) {
+	broken := errors.New("broken")
+	failing := func(context.Context, circuit.Permutation, job.Params) ([]mct.Gate, error) { return nil, broken }
+	gates, p := testkit.Gates(testkit.Rand(1), 7, 50, 2), job.Params{Target: synthtest.On(7)}
+	if _, err := Drive(t.Context(), gates, p, []Rewriter{Anew(failing)}); err != broken {
+		t.Errorf("got %v", err)
 	}
 }
 

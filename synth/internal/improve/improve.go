@@ -86,7 +86,7 @@ func (l Loop) Run(ctx context.Context, gates []mct.Gate, p job.Params) ([]mct.Ga
 // rated is an edit with what it saves under the metric, and under the one that breaks ties.
 type rated struct {
 	Edit
-	gain [2]int
+	gain cost.Score
 }
 
 // rate cuts an edit down to the gates that it changes, and returns nil if it changes none or makes the circuit dearer.
@@ -107,11 +107,11 @@ func rate(edit *Edit, gates []mct.Gate, model *cost.Model) *rated {
 	// With a gate more on each side, and no Peres pair parted, the circuit gains at least what the edit does.
 	from, to := widen(gates, e.From, e.To, 1)
 	e = Edit{from, to, slices.Concat(gates[from:e.From], e.Gates, gates[e.To:to])}
-	old, tie := gates[from:to], model.Tie()
-	if model.Better(old, e.Gates) {
+	before, after := model.Score(gates[from:to]), model.Score(e.Gates)
+	if before.Compare(after) < 0 {
 		return nil
 	}
-	return &rated{e, [2]int{model.Measure(old) - model.Measure(e.Gates), tie.Measure(old) - tie.Measure(e.Gates)}}
+	return &rated{e, cost.Score{before[0] - after[0], before[1] - after[1]}}
 }
 
 // widen moves the ends of a stretch outwards by the margin, and further where they would part a Peres pair.
@@ -129,7 +129,7 @@ func widen(gates []mct.Gate, from, to, margin int) (int, int) {
 // choose returns the best edits that do not overlap, the best first, and of equals the later.
 func (l Loop) choose(edits []*rated) (chosen []*rated) {
 	edits = slices.DeleteFunc(slices.Clone(edits), func(e *rated) bool { return e == nil })
-	slices.SortStableFunc(edits, func(a, b *rated) int { return slices.Compare(a.gain[:], b.gain[:]) })
+	slices.SortStableFunc(edits, func(a, b *rated) int { return a.gain.Compare(b.gain) })
 	for _, e := range slices.Backward(edits) {
 		clashes := func(c *rated) bool { return l.Exclusive || c.From < e.To && e.From < c.To }
 		if !slices.ContainsFunc(chosen, clashes) {

@@ -8,10 +8,8 @@ import (
 	"math/rand/v2"
 
 	"github.com/revdb/revdb/circuit"
-	"github.com/revdb/revdb/circuit/gateset"
 	"github.com/revdb/revdb/internal/budget"
 	"github.com/revdb/revdb/internal/cascade"
-	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/optdb"
 )
@@ -37,6 +35,7 @@ type Params struct {
 	Progress func(done, total int)
 
 	// Contest, if set, runs the other methods on a part of the function. No method imports another.
+	// Without it only a quick answer is wanted, so a method gives up on dense parts.
 	Contest Method
 	// Blocks, if set, keeps searched blocks between runs.
 	Blocks Blocks
@@ -108,48 +107,11 @@ func Gates(c *circuit.Circuit) []mct.Gate {
 	return gates
 }
 
-// Target is what a circuit is built for: its prices, its lines and its gates.
-type Target struct {
-	// Model has the prices at the width of the finished circuit. That is more than the lines of
-	// a method's function if the function is a part of another, or if there are extra lines.
-	*cost.Model
-	// Borrowed counts the extra lines, on top of the function's, that must get back whatever value they had.
-	Borrowed int
-	// Clean counts the extra lines that start at 0 and must end at 0. Any of them can serve as a borrowed one.
-	Clean int
-	// Set is the gates of the finished circuit. Methods write Toffoli networks, which are converted afterwards.
-	Set gateset.Set
-}
-
-// For returns the target, priced by the metric, for a function of that many lines.
-func (t Target) For(metric *cost.Metric, lines int) Target {
-	t.Model = metric.On(lines + t.Extra())
-	return t
-}
-
-// Extra is the number of lines beyond the function's.
-func (t Target) Extra() int { return t.Borrowed + t.Clean }
-
-// BuildsOdd reports whether the target has a circuit for an odd permutation of the function's lines.
-func (t Target) BuildsOdd() bool { return t.Extra() > 0 || t.Set.BuildsOdd(t.Lines) }
-
-// Block is the circuit for a few disjoint cycles.
-type Block struct {
-	Cycles string // the canonical form
-	Kind   string // the lengths of the cycles, such as "(5,5)"
-	Effort budget.Effort
-	Gates  []mct.Gate
-	Damage error // why the cache could not read the block
-}
-
-// Blocks keeps searched blocks for one number of lines and one metric, and hears how they were used.
-type Blocks interface {
-	// Load returns the blocks that it has for these canonical forms, in any order.
-	Load(ctx context.Context, cycles []string) ([]Block, error)
-	// Save adds the blocks, in place of any with the same canonical form.
-	Save(ctx context.Context, blocks []Block) error
-	// Count is told once of each different block whether it was loaded or searched for.
-	Count(kind string, hit bool)
-	// Warn is told of damaged blocks, and of failures to load or save.
-	Warn(warning string)
+// Network is a circuit in the working order of lines: input i enters on line i,
+// and the lines above the inputs are constants.
+type Network struct {
+	Gates []mct.Gate
+	Ones  uint32 // the constants that start as 1
+	// Outputs is the line on which each output leaves. It is nil for a permutation.
+	Outputs []int
 }

@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/revdb/revdb/internal/fullwidth"
 	"github.com/revdb/revdb/internal/mct"
 )
 
@@ -60,7 +61,7 @@ func (c chain) shuffle(random *rand.Rand) {
 		}
 	}
 	for i, s := range c.shears {
-		if int(s.controls) == c.lines-1 && c.lines > 3 {
+		if fullwidth.Is(int(s.controls), c.lines) {
 			to := random.IntN(len(c.shears))
 			for ; i < to; i++ {
 				c.shears[i], c.shears[i+1] = c.shears[i+1], moved(c.shears[i], c.shears[i+1])

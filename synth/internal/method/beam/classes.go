@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/revdb/revdb/internal/budget"
+	"github.com/revdb/revdb/internal/fullwidth"
 	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/hash"
 	"github.com/revdb/revdb/internal/mct"
@@ -87,7 +88,7 @@ func (c *classSearch) run(ctx context.Context, values []uint8, odd bool, depth i
 			c.report()
 		}
 		// Near the end of the budget the beam narrows, so that it can still arrive.
-		c.width = max(1, min(c.width, int((c.width)*(c.budget-c.spent)/(c.spent-before+1)/8)))
+		c.width = max(1, min(c.width, c.width*(c.budget-c.spent)/(c.spent-before+1)/8))
 	}
 	return nil, err
 }
@@ -120,7 +121,7 @@ func (c *classSearch) advance(ctx context.Context, beam []*residue) ([]*residue,
 // end, so it is the first move, and no later one.
 func (c *classSearch) start(ctx context.Context, values []uint8, odd bool) ([]*residue, error) {
 	root := &residue{values: values}
-	if c.lines < 4 || !odd {
+	if c.lines < fullwidth.MinLines || !odd {
 		root.appraisal = c.ranking.appraise(c.scratch(0).spectrum, root.values)
 		return []*residue{root}, nil
 	}
@@ -178,7 +179,7 @@ func (c *classSearch) choose(ctx context.Context, steps []classStep, classes int
 		if err != nil {
 			return nil, err
 		}
-		c.spent += (len(batch)) * appraisalWork(c.lines)
+		c.spent += len(batch) * appraisalWork(c.lines)
 		for i := range batch {
 			s := &batch[i]
 			if c.seen[s.to.class] {

@@ -17,12 +17,16 @@ func (s *search) descend(ctx context.Context, values []uint8, odd bool) error {
 	if len(rankings) == 0 {
 		return nil
 	}
-	// A hard function takes about 12 moves on five lines, and 40 on more.
-	perWidth := stateWork(s.lines) * [...]int{12, 40}[min(s.lines/6, 1)]
+	moves := 40 // about what a hard function takes
+	if s.lines <= 5 {
+		moves = 12
+	}
+	perWidth := moves * stateWork(s.lines)
 	// Each ranking gets a sixteenth of the work, and may overrun to an eighth.
 	width, allowed := min(s.budget/16/perWidth, 256), s.budget/8
 	if width < 16 { // too little to try both, so one gets nearly all
-		width = max(7*width, 128>>s.lines, min(s.budget/16/stateWork(s.lines), 16), 1)
+		fewStates := min(s.budget/16/stateWork(s.lines), 16) // for a function that takes few moves
+		width = max(7*width, fewStates, 128>>s.lines, 1)     // on few lines a state is next to free
 		rankings, allowed = rankings[:1], s.budget
 	}
 	random, best := s.params.Rand(0), attempt{ranking: focused, measure: math.MaxInt}
@@ -40,8 +44,11 @@ func (s *search) descend(ctx context.Context, values []uint8, odd bool) error {
 	toffolis := s.depthLimit()
 	if s.best.Found {
 		toffolis = countNonlinear(s.best.Gates)
-		// A short circuit gains more from its stretches than a long one does, so its beam gets less.
-		perWidth = 1 + best.spent/(best.width)*4/(2+min(toffolis/16, 1))
+		// Stretches get the rest of the work: half for a short circuit, which gains more from them, or a quarter.
+		perWidth = 1 + 2*(best.spent/best.width)
+		if toffolis >= 16 {
+			perWidth = 1 + best.spent/best.width*4/3
+		}
 	}
 	s.budget >>= max(0, 10-s.lines/2-toffolis) * 3 / 2
 	last := attempt{ranking: best.ranking, allowed: s.budget - s.spent}
@@ -72,7 +79,7 @@ func (s *search) try(ctx context.Context, a *attempt, values []uint8, odd bool, 
 	s.spent += c.spent
 	a.spent, a.measure = c.spent, math.MaxInt
 	if gates != nil {
-		width := budget.Frames(s.budget)
+		width := budget.ReframeWidth(s.budget)
 		gates, spent := reframe(ctx, newChain(s.lines, gates), gates, width, random.Uint64(), s.params)
 		s.spent += spent
 		s.best.Offer(gates)

@@ -40,7 +40,8 @@ func reframe(ctx context.Context, c chain, known []mct.Gate, width int, salt uin
 	if p.Better(known, gates) {
 		gates = known
 	}
-	return gates, (len(forward.visits) + len(backward.visits)) * (45*c.lines*c.lines + 700)
+	visitWork := 45*c.lines*c.lines + 700 // nanoseconds: rating each CNOT, and storing the frame
+	return gates, (len(forward.visits) + len(backward.visits)) * visitWork
 }
 
 // sweep is the beam search from one end of a chain.

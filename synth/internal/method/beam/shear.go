@@ -110,9 +110,7 @@ func (s shear) gates(salt uint64) (gates []mct.Gate) {
 		gates = append(gates, mct.CNOT(choice[0], choice[1]))
 	}
 	if s.controls > 2 {
-		for line := range mct.Lines(uint32(s.support() &^ s.point)) {
-			gates = append(gates, mct.Not(line))
-		}
+		gates = mct.FanOut(gates, 0, uint32(s.support()&^s.point))
 	}
 	return append(gates, s.gate())
 }

@@ -26,7 +26,8 @@ type attempt struct {
 	work int
 }
 
-// attempts spends a budget on many attempts, and keeps the best network.
+// attempts spends a budget on many attempts, and keeps the best network. Unlike an improve.Loop it
+// compares whole networks, whose outputs may be on different lines.
 type attempts struct {
 	*Problem
 	params job.Params

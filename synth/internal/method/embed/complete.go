@@ -35,7 +35,7 @@ func (p *Problem) Complete(ctx context.Context, outputs []int) (circuit.Permutat
 	for x := range image {
 		image[x] = none
 	}
-	// settle serves first the rows whose preferred is free, then those with a free neighbour, then the rest.
+	// settle serves first the rows whose preferred image is free, then those with a free neighbour, then the rest.
 	settle := func(from, to, free uint32, preferred func(x uint32) uint32) {
 		cursors := map[uint32]uint32{}
 		for pass := range 3 {
@@ -107,10 +107,7 @@ func (p *Problem) changeParity(image []uint32, outputs []int) bool {
 		return true
 	}
 	garbage := last &^ mct.Mask(outputs)
-	source := make([]uint32, len(image))
-	for x, y := range image {
-		source[y] = uint32(x)
-	}
+	source := mct.InverseValues(image)
 	free := func(x uint32) uint32 { return garbage | mct.RelabelMask(p.table.Open(x), outputs) }
 	work, onPath := 1<<24+8*len(image), make([]bool, len(image))
 	// extend looks for a row whose image x can take, and so on until a row can take that of first.

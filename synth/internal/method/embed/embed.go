@@ -21,6 +21,7 @@ import (
 	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/internal/cascade"
 	"github.com/revdb/revdb/internal/mct"
+	"github.com/revdb/revdb/synth/internal/job"
 )
 
 // Problem is a table together with the fewest lines that hold it.
@@ -34,14 +35,15 @@ type Problem struct {
 	mirrored bool
 }
 
-// New returns the problem, or a *TooWideError or ctx's error.
+// New returns the problem, or ctx's error, or else says that the table needs too many lines.
 func New(ctx context.Context, table *circuit.Table) (*Problem, error) {
 	lines, fitted, err := fit(ctx, table)
 	if err != nil {
 		return nil, err
 	}
 	if lines > circuit.MaxTableLines {
-		return nil, &TooWideError{table.Inputs(), table.Outputs(), lines}
+		return nil, fmt.Errorf("this embedding of %d inputs and %d outputs needs %d lines, and the limit is %d: "+
+			"split the outputs among several tables", table.Inputs(), table.Outputs(), lines, circuit.MaxTableLines)
 	}
 	return newProblem(table, lines, fitted), nil
 }
@@ -51,25 +53,11 @@ func newProblem(table *circuit.Table, lines int, fitted []uint32) *Problem {
 		goals: sync.OnceValue(func() []goal { return goalsOf(table) })}
 }
 
-// TooWideError means that an embedding needs more than circuit.MaxTableLines lines.
-type TooWideError struct{ Inputs, Outputs, Lines int }
-
-func (e *TooWideError) Error() string {
-	return fmt.Sprintf("this embedding of %d inputs and %d outputs needs %d lines, and the limit is %d: "+
-		"split the outputs among several tables", e.Inputs, e.Outputs, e.Lines, circuit.MaxTableLines)
-}
-
 // Lines is the fewest lines.
 func (p *Problem) Lines() int { return p.lines }
 
-// Network is a circuit in the working order of lines: input i enters on line i,
-// and the lines above the inputs are constants.
-type Network struct {
-	Gates []mct.Gate
-	Ones  uint32 // the constants that start as 1
-	// Outputs is the line on which each output leaves. Those on input lines ascend.
-	Outputs []int
-}
+// Network is a circuit for the problem. Outputs on input lines ascend.
+type Network = job.Network
 
 // Circuit describes the network's lines, and moves each constant line to where
 // the inputs and the outputs are both in order.

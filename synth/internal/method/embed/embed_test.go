@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"runtime"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/revdb/revdb/circuit"
@@ -126,7 +127,7 @@ func TestPermutationWithHolesGetsNoExtraLine(t *testing.T) {
 
 func TestTooWide(t *testing.T) {
 	_, err := New(t.Context(), function(10, 20, func(uint32) uint32 { return 0 }))
-	if wide, ok := errors.AsType[*TooWideError](err); !ok || wide.Lines != 30 {
+	if err == nil || !strings.Contains(err.Error(), "needs 30 lines") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -207,7 +208,7 @@ func TestOpeningAvoidsTheFullWidthGate(t *testing.T) {
 
 func TestTrim(t *testing.T) {
 	p, params := pose(t, function(2, 1, func(x uint32) uint32 { return 1 ^ x>>1&x }))
-	n := p.Trim(Network{Gates: []mct.Gate{mct.CNOT(2, 0), mct.Not(2), mct.Toffoli(0, 1, 2), mct.CNOT(2, 1)}, Outputs: []int{2}}, params)
+	n := p.trim(Network{Gates: []mct.Gate{mct.CNOT(2, 0), mct.Not(2), mct.Toffoli(0, 1, 2), mct.CNOT(2, 1)}, Outputs: []int{2}}, params)
 	if check(t, p, n); n.Ones != 4 || params.Measure(n.Gates) != params.Peres {
 		t.Errorf("NAND is one Peres gate on a constant 1, not %v", n)
 	}

@@ -164,8 +164,8 @@ func (m *matching) place(unmatched match) bool {
 		for filling := range subsets(c.open) {
 			if pattern := c.value | filling; m.visited[pattern] != int32(m.phase) {
 				m.visited[pattern] = int32(m.phase)
-				for slot, g := range m.matched[pattern] {
-					path = append(path, step{g, slot, i})
+				for slot, holder := range m.matched[pattern] {
+					path = append(path, step{holder, slot, i})
 				}
 			}
 		}

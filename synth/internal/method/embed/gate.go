@@ -106,7 +106,7 @@ func (t *gateBuilder) build(spectrum gf2.Vector, dense bool, target int, keep ui
 	}
 	var gates []mct.Gate
 	err := job.ErrGaveUp
-	if limit == 0 || !dense && !esop.Hopeless(table, len(controls), limit, t.params.Model) {
+	if limit == 0 || !dense {
 		f := t.planner.Function(table, controls)
 		if keep != 0 && keep&f.Support() == 0 {
 			gates, err = t.planner.AddLoosely(t.ctx, f, target, keep&^(1<<target), limit)

@@ -11,9 +11,7 @@ import (
 	"context"
 	"math/rand/v2"
 	"slices"
-	"sync"
 
-	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/synth/internal/improve"
 	"github.com/revdb/revdb/synth/internal/job"
@@ -73,14 +71,13 @@ func (c *attempts) explore(ctx context.Context, search func(piece, width, allowa
 func (c *attempts) refine(ctx context.Context) error {
 	allowance := c.budget() / 20 // so that some tens of stretches get their turn
 	solve := func(ctx context.Context, gates []mct.Gate, try improve.Try) (*improve.Edit, int, error) {
-		a := c.onStretch(ctx, Network{gates, c.best.Ones, c.best.Outputs}, try.Random, allowance)
+		now := Network{Gates: gates, Ones: c.best.Ones, Outputs: c.best.Outputs}
+		a := c.onStretch(ctx, now, try.Random, allowance)
 		if a.Outputs == nil {
 			return nil, a.work + attemptWork, nil
 		}
-		var nots []mct.Gate // stand for the constants that trimming has changed
-		for line := range mct.Lines(a.Ones ^ c.best.Ones) {
-			nots = append(nots, mct.Not(line))
-		}
+		// These stand for the constants that trimming has changed, and go in the last trimming
+		nots := mct.FanOut(nil, 0, a.Ones^c.best.Ones)
 		return improve.Whole(gates, append(nots, a.Gates...)), a.work + attemptWork, nil
 	}
 	loop := improve.Loop{Solve: solve, Work: c.budget() - c.spent, Batch: c.batch(), Exclusive: true}
@@ -125,7 +122,7 @@ func (c *attempts) cheapest(ctx context.Context, b *beam, finished []*state, net
 	a := attempt{work: b.work}
 	const trimmedGates = 400 // in all, which is about as much work as the search
 	for _, s := range finished[:min(len(finished), 1+trimmedGates/(1+len(c.best.Gates)))] {
-		n := c.Trim(network(s), c.params)
+		n := c.trim(network(s), c.params)
 		a.work += trimWork * len(n.Gates) * len(b.rows)
 		if a.Outputs == nil || c.params.Better(n.Gates, a.Gates) {
 			a.Network = n
@@ -170,85 +167,4 @@ func liveBefore(gates []mct.Gate, outputs []int) uint32 {
 		}
 	}
 	return live
-}
-
-// What a beam search starts from: lines and an order for the outputs.
-
-const maxWays = 1024
-
-// homes lists ways to give each output a line, the most promising first. Every
-// constant line gets one, and those on input lines ascend.
-func (p *Problem) homes(ctx context.Context, b *beam, random *rand.Rand) (ways [][]int) {
-	type partial struct {
-		homes                           []int
-		weight, nextInput, nextConstant int
-	}
-	columns, _ := p.start(0)
-	partials := []partial{{nextConstant: p.inputs}}
-	for k := range p.outputs {
-		var longer []partial
-		for home := range p.lines {
-			weight := sync.OnceValue(func() int {
-				if b.work > b.allowance || ctx.Err() != nil {
-					return beyondHorizon
-				}
-				alone := &state{plan: &plan{make([]int, p.outputs), []int{k}}, columns: columns}
-				alone.overwritten = make([]uint32, p.outputs)
-				alone.homes[k], alone.overwritten[k] = home, 1<<home
-				return b.weigh(b.residual(alone, 0), 1<<home)
-			})
-			for _, r := range partials {
-				switch {
-				case home == r.nextConstant:
-					r.nextConstant++
-				case home >= r.nextInput && home < p.inputs:
-					r.nextInput = home + 1
-				default:
-					continue
-				}
-				// The remaining outputs must fill the constant lines, and find room.
-				left, constants := p.outputs-1-k, p.lines-r.nextConstant
-				if left >= constants && left <= constants+p.inputs-r.nextInput {
-					r.homes, r.weight = append(slices.Clip(r.homes), home), r.weight+weight()
-					longer = append(longer, r)
-				}
-			}
-		}
-		random.Shuffle(len(longer), func(i, j int) { longer[i], longer[j] = longer[j], longer[i] })
-		slices.SortStableFunc(longer, func(r, s partial) int { return cmp.Compare(r.weight, s.weight) })
-		partials = longer[:min(len(longer), maxWays)]
-	}
-	for _, r := range partials {
-		ways = append(ways, r.homes)
-	}
-	return ways
-}
-
-// roots returns states with no gate, for various homes and orders.
-func (p *Problem) roots(ctx context.Context, b *beam, columns []gf2.Vector, ways [][]int,
-	random *rand.Rand) (roots []*state) {
-	for _, g := range b.goals {
-		columns = append(columns, g.want)
-	}
-	for i := range 4 * (b.width + 1) {
-		homes := ways[random.IntN(min(len(ways), 1+i/2))]
-		order := random.Perm(len(homes))
-		if random.IntN(2) == 0 {
-			slices.Sort(order)
-			if random.IntN(2) == 0 {
-				slices.Reverse(order)
-			}
-		}
-		if random.IntN(4) > 0 { // the inputs stay for as long as they can
-			onConstant := func(k int) int { return min(homes[k]/p.inputs, 1) }
-			slices.SortStableFunc(order, func(j, k int) int { return onConstant(k) - onConstant(j) })
-		}
-		s := &state{plan: &plan{homes, order}, columns: slices.Clone(columns), rest: make([]polynomial, len(homes))}
-		b.refresh(s)
-		roots = append(roots, s)
-		if b.work > b.allowance/4 || ctx.Err() != nil {
-			break
-		}
-	}
-	return roots
 }

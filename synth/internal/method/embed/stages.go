@@ -69,7 +69,7 @@ func (p *Problem) inStages(ctx context.Context, first []mct.Gate, params job.Par
 	if narrow := p.Narrowed(n); params.Better(narrow.Gates, n.Gates) {
 		n = narrow
 	}
-	return p.Trim(n, params), nil
+	return p.trim(n, params), nil
 }
 
 // advance settles one more line.
@@ -131,7 +131,8 @@ func (s *stageBuilder) chooseDirect() (output, line int, ok bool) {
 			// High outputs first suits arithmetic, where they depend on the lines that the low ones take.
 			merit := float64(1+k) * (1 + s.noise*4*s.random.Float64())
 			if lonely>>t&1 == 1 { // before all others, and the output that collides most elsewhere first
-				merit = (1000 + merit + 100*float64(collisions[k])) * (1 + s.noise*s.random.Float64())
+				const first, perCollision = 1000, 100 // each above any merit so far
+				merit = (first + merit + perCollision*float64(collisions[k])) * (1 + s.noise*s.random.Float64())
 			}
 			if t >= s.inputs {
 				merit *= 2

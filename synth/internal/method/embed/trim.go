@@ -18,9 +18,9 @@ const (
 	maxRepeatedGates = 1 << 12
 )
 
-// Trim returns a network for the same table that is no larger under the metric.
+// trim returns a network for the same table that is no larger under the metric.
 // It removes what acts only on garbage, on don't-cares or on rows that the constants exclude.
-func (p *Problem) Trim(n Network, params job.Params) Network {
+func (p *Problem) trim(n Network, params job.Params) Network {
 	passes := []func(Network, job.Params) Network{p.dropIdleControls, p.dropDeadGates, p.absorbNots}
 	for {
 		before := n
@@ -35,15 +35,15 @@ func (p *Problem) Trim(n Network, params job.Params) Network {
 	}
 }
 
-// PostProcess alternates Trim with the post-processing that all circuits get.
+// PostProcess alternates trim with the post-processing that all circuits get.
 func (p *Problem) PostProcess(ctx context.Context, n Network, params job.Params) Network {
-	for n = p.Trim(n, params); ; {
+	for n = p.trim(n, params); ; {
 		simple := params.Simplify(ctx, n.Gates)
 		if !params.Better(simple, n.Gates) {
 			return n
 		}
 		n.Gates = simple
-		n = p.Trim(n, params)
+		n = p.trim(n, params)
 		if !params.Better(n.Gates, simple) || len(n.Gates) > maxRepeatedGates {
 			return n
 		}

@@ -102,6 +102,7 @@ func shape(gates []mct.Gate, lines int) string {
 }
 
 // countMoved counts the rows that the gates move, or returns -1 if they cannot be simulated.
+// That takes the whole table, but only once for each kernel.
 func countMoved(gates []mct.Gate, lines int) (moved int) {
 	f, err := job.Circuit(lines, gates).Permutation(context.Background()) // its result is shared between runs
 	if err != nil {

@@ -22,6 +22,7 @@ type move struct {
 }
 
 // relations are the few cheapest sets of terms that were offered for one state's goal.
+// Unlike a topk.List they stay off the heap, and there is one for every state.
 type relations struct {
 	from  *state
 	best  [3]relation // the cheapest first
@@ -172,9 +173,7 @@ func (s *search) makeRoom(st *state) (gates []mct.Gate) {
 	for taken[difference] {
 		difference = (difference - st.open) & st.open // the next subset
 	}
-	for line := range mct.Lines(difference & (difference - 1)) {
-		gates = append(gates, mct.CNOT(bits.TrailingZeros32(difference), line))
-	}
+	gates = mct.FanOut(gates, 1<<bits.TrailingZeros32(difference), difference&(difference-1))
 	return gates
 }
 
@@ -193,7 +192,7 @@ func (s *search) gatesFor(m move) []mct.Gate {
 		partner := slices.IndexFunc(products, func(other uint32) bool {
 			return bits.OnesCount32(product&^other) == 1 && bits.OnesCount32(other&^product) == 1
 		})
-		if partner >= 0 && s.params.PeresPays() {
+		if partner >= 0 && s.params.Toffoli > s.params.Mix(0, 2) {
 			// Two products that differ in one factor make one gate: ab + ac = a(b+c).
 			from, to := pickTarget(product^products[partner], open, linear)
 			product = (product | products[partner]) &^ (1 << from)

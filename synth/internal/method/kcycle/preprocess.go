@@ -52,9 +52,7 @@ func (pre preprocess) apply(y uint32) uint32 {
 // undo returns the gates that take the change back.
 func (pre preprocess) undo() (gates []mct.Gate) {
 	for _, step := range slices.Backward(pre) {
-		for target := range mct.Lines(step.targets) {
-			gates = append(gates, mct.New(step.controls, target))
-		}
+		gates = mct.FanOut(gates, step.controls, step.targets)
 	}
 	return gates
 }

@@ -14,9 +14,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/revdb/revdb/circuit"
 	"github.com/revdb/revdb/internal/cost"
-	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/synth/internal/job"
 )
@@ -85,7 +83,7 @@ const checkEvery = 1 << 16
 func bestOf(ctx context.Context, p job.Params, passes []pass) ([]mct.Gate, error) {
 	limit, best := math.MaxInt, cost.Best{Model: p.Model}
 	if p.Bound > 0 {
-		limit = withSlack(p.Bound)
+		limit = withSlack(p.Bound, p)
 	}
 	rows := len(passes[0].values)
 	for i, pass := range passes {
@@ -96,7 +94,7 @@ func bestOf(ctx context.Context, p job.Params, passes []pass) ([]mct.Gate, error
 		if err != nil {
 			break
 		}
-		limit = min(limit, withSlack(p.Measure(gates)))
+		limit = min(limit, withSlack(p.Measure(gates), p))
 		best.Offer(simplify(ctx, gates, p))
 	}
 	switch {
@@ -111,7 +109,7 @@ func bestOf(ctx context.Context, p job.Params, passes []pass) ([]mct.Gate, error
 
 // withSlack is the most that a circuit may measure if simplifying is to bring it down to the goal:
 // that takes off up to a third, and a few gates of a short circuit.
-func withSlack(goal int) int { return goal + goal/2 + 4 }
+func withSlack(goal int, p job.Params) int { return goal + goal/2 + p.Mix(0, 4) }
 
 func (a pass) run(ctx context.Context, p job.Params, limit int, report func(row int)) ([]mct.Gate, error) {
 	r := &remainder{tables: [2][]uint32{slices.Clone(a.values), mct.InverseValues(a.values)}}
@@ -160,46 +158,4 @@ func everyDirection(o ordering, p job.Params, stepFor func(s side, row, value ui
 		{o, cheaper(p, stepFor, output)},
 		{o, cheaper(p, stepFor, input)},
 	}
-}
-
-// What is decided before the first row: the order of the lines, and whether to start at all.
-
-// ordering is a function with its lines renumbered, which changes the order of its rows.
-type ordering struct {
-	values []uint32
-	lines  []int // the real line for each of its own
-}
-
-// orderings returns f with its simplest outputs lowest and its unchanged lines
-// highest, and then f as it is. In the first order the rows of an adder come
-// one controlled increment at a time. dense says that most terms occur in the spectra.
-func orderings(f circuit.Permutation) (orders []ordering, dense bool) {
-	n := f.Lines()
-	terms, anywhere := make([]int, n), gf2.NewVector(1<<n)
-	for line := range n {
-		spectrum := gf2.Column(f.Values(), line)
-		spectrum.ReedMuller(n)
-		spectrum.Flip(1 << line)
-		terms[line] = spectrum.Weight()
-		if terms[line] == 0 {
-			terms[line] = 1 << n
-		}
-		for i, word := range spectrum {
-			anywhere[i] |= word
-		}
-	}
-	plain, ranked := ordering{f.Values(), mct.First(n)}, ordering{lines: mct.First(n)}
-	slices.SortStableFunc(ranked.lines, func(a, b int) int { return terms[a] - terms[b] })
-	dense = anywhere.Weight() > 1<<n/2
-	if slices.Equal(ranked.lines, plain.lines) {
-		return []ordering{plain}, dense
-	}
-	ranked.values = gf2.Renumbered(f.Values(), ranked.lines)
-	return []ordering{ranked, plain}, dense
-}
-
-// outOfReach reports that the bound allows less than one small gate for each row
-// that f moves, and a function with dense spectra needs more. On few lines trying is as quick as telling.
-func outOfReach(f circuit.Permutation, p job.Params) bool {
-	return p.Bound > 0 && f.Lines() >= 8 && p.Bound < mct.Moved(f.Values())*p.Price(3)
 }

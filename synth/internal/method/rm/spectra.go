@@ -66,9 +66,7 @@ func lightStep(s side, row, value uint32) step {
 
 func gatesOf(effect ...fanOut) (gates []mct.Gate) {
 	for _, g := range effect {
-		for target := range mct.Lines(g.targets) {
-			gates = append(gates, mct.New(g.controls, target))
-		}
+		gates = mct.FanOut(gates, g.controls, g.targets)
 	}
 	return gates
 }

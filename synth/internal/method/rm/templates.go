@@ -40,7 +40,7 @@ func sweep(ctx context.Context, gates []mct.Gate, p job.Params) []mct.Gate {
 	for len(rest) > 0 && (len(rest)%checkEvery != 0 || ctx.Err() == nil) {
 		b := rest[0]
 		rest = rest[1:]
-		i := blocker(done, b)
+		i := tidy.ReachBack(done, b, func(i int) bool { return done[i] == b || !b.Commutes(done[i]) })
 		if i >= 0 && done[i] == b {
 			done = slices.Delete(done, i, i+1)
 			continue
@@ -61,16 +61,6 @@ func sweep(ctx context.Context, gates []mct.Gate, p job.Params) []mct.Gate {
 		done = append(done, b)
 	}
 	return append(done, rest...)
-}
-
-// blocker is the index of the last gate, within the margin, that is g or does not commute with it; or -1.
-func blocker(gates []mct.Gate, g mct.Gate) int {
-	for i := len(gates) - 1; i >= max(0, len(gates)-margin); i-- {
-		if gates[i] == g || !g.Commutes(gates[i]) {
-			return i
-		}
-	}
-	return -1
 }
 
 // commutator returns C for two gates of which just one writes a control of the other.

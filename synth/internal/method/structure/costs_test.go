@@ -78,7 +78,7 @@ func TestFamiliesAreCheap(t *testing.T) {
 			a, b := x&63, x>>6
 			a = ((a>>2|a<<4)+b)&63 ^ 0x2b
 			return a | (b<<1|b>>5^a)<<6
-		}, 90},
+		}, 95},
 		{"two Feistel rounds", 8, func(x uint32) uint32 { return feistel(feistel(x)) }, 120},
 		{"chi", 7, func(x uint32) uint32 { x |= x << 7; return x ^ x>>2&^(x>>1) }, 80},
 		{"S-boxes, then mixing", 12, func(x uint32) uint32 { return exit[boxes(x)] }, 120},

@@ -9,7 +9,6 @@ import (
 
 	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/mct"
-	"github.com/revdb/revdb/synth/internal/part/esop"
 	"github.com/revdb/revdb/synth/internal/part/single"
 )
 
@@ -192,7 +191,7 @@ func (s *solver) targetLine(f analysis, line int) (before, after []mct.Gate, ok 
 // flip returns gates for line ^= control, where control is a table over the first
 // n lines. A positive bound is the measure to beat.
 func (s *solver) flip(control gf2.Vector, n, line, bound int) ([]mct.Gate, bool) {
-	function := s.planner.Function(control, mct.List(1<<n-1))
+	function := s.planner.Function(control, mct.First(n))
 	rows, controls := function.Table()
 	// The walks build any function at about one price, so factoring must not cost much more.
 	price := single.Price(len(controls)+1, s.params.Model)
@@ -204,10 +203,8 @@ func (s *solver) flip(control gf2.Vector, n, line, bound int) ([]mct.Gate, bool)
 		limit = price + price/4
 	}
 	c := s.newChoice()
-	if limit == 0 || !esop.Hopeless(rows, len(controls), limit, s.params.Model) {
-		gates, err := s.planner.Add(s.ctx, function, line, limit)
-		c.offer(gates, err == nil)
-	}
+	gates, err := s.planner.Add(s.ctx, function, line, limit)
+	c.offer(gates, err == nil)
 	if c.Found {
 		bound = c.Measure()
 	}

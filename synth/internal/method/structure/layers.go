@@ -79,7 +79,7 @@ func (s analysis) moves(line int) (span gf2.Span) {
 // transversal picks a light vector from each space so that they are independent.
 // The smallest spaces choose first, and one that is left with nothing goes to the front.
 func transversal(spaces []gf2.Span) (gf2.Affine, bool) {
-	order, candidates := mct.List(1<<len(spaces)-1), make([][]uint32, len(spaces))
+	order, candidates := mct.First(len(spaces)), make([][]uint32, len(spaces))
 	slices.SortStableFunc(order, func(a, b int) int { return spaces[a].Dimension() - spaces[b].Dimension() })
 	for line := range spaces {
 		candidates[line] = spaces[line].Basis()

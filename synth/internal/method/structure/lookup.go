@@ -51,7 +51,7 @@ func (s *solver) lookUp(f analysis) (cut, bool) {
 	}
 	best := cost.Best{Model: s.params.Model}
 	for try := range s.params.Effort.LookupWalks(len(inputs)) {
-		if w := s.newWalk(inputs, s.params.Rand(try)); w != nil {
+		if w := s.newProductBasis(inputs, s.params.Rand(try)); w != nil {
 			best.Offer(w.emit(flips, f.lines()))
 		}
 	}
@@ -63,8 +63,8 @@ func (s *solver) lookUp(f analysis) (cut, bool) {
 	return cut{fixedEnds(best.Gates, nil), f.only(^targets)}, best.Found && best.Measure() < separately
 }
 
-// walk is a basis of the functions of some lines.
-type walk struct {
+// productBasis is a basis of the functions of some lines, from the products along a walk.
+type productBasis struct {
 	stops []stop
 	// The basis in echelon form. Each row is a truth table, followed by the
 	// list of the products, counted over all the stops, that sum to it.
@@ -80,10 +80,10 @@ type stop struct {
 	products []uint32
 }
 
-// newWalk returns nil if the context ends.
-func (s *solver) newWalk(inputs []int, random *rand.Rand) *walk {
+// newProductBasis returns nil if the context ends.
+func (s *solver) newProductBasis(inputs []int, random *rand.Rand) *productBasis {
 	n := len(inputs)
-	w := &walk{words: len(gf2.NewVector(1 << n))}
+	w := &productBasis{words: len(gf2.NewVector(1 << n))}
 	values := make([]gf2.Vector, mct.MaxLines) // what each line holds
 	var singles []uint32
 	for i, line := range inputs {
@@ -98,7 +98,7 @@ func (s *solver) newWalk(inputs []int, random *rand.Rand) *walk {
 		}
 		return at
 	}
-	w.visit(stop{products: append([]uint32{0, mct.RelabelMask(1<<n-1, inputs)}, singles...)}, values, n, 0)
+	w.visit(stop{products: append([]uint32{0, mct.Mask(inputs)}, singles...)}, values, n, 0)
 	for _, line := range inputs {
 		w.visit(times(line), values, n, 0)
 	}
@@ -125,7 +125,7 @@ func (s *solver) newWalk(inputs []int, random *rand.Rand) *walk {
 }
 
 // visit adds a stop, with those of its products that are new, if there are that many.
-func (w *walk) visit(at stop, values []gf2.Vector, inputs, least int) bool {
+func (w *productBasis) visit(at stop, values []gf2.Vector, inputs, least int) bool {
 	known := len(w.rows)
 	at.products = slices.DeleteFunc(at.products, func(product uint32) bool {
 		row := append(gf2.NewVector(1<<inputs).Complement(inputs), make(gf2.Vector, w.words)...)
@@ -150,7 +150,7 @@ func (w *walk) visit(at stop, values []gf2.Vector, inputs, least int) bool {
 	return true
 }
 
-func (w *walk) reduce(row gf2.Vector) {
+func (w *productBasis) reduce(row gf2.Vector) {
 	for i, pivot := range w.pivots {
 		if row.Bit(pivot) {
 			row.Add(w.rows[i])
@@ -159,7 +159,7 @@ func (w *walk) reduce(row gf2.Vector) {
 }
 
 // emit returns gates that flip the lines flips[x] when the inputs are x, on that many lines.
-func (w *walk) emit(flips []uint32, lines int) []mct.Gate {
+func (w *productBasis) emit(flips []uint32, lines int) []mct.Gate {
 	e := emitter{needs: make([]uint32, len(flips)), basis: gf2.Identity(lines)}
 	for line := range lines {
 		row := append(gf2.Column(flips, line), make(gf2.Vector, w.words)...)
@@ -190,13 +190,13 @@ type emitter struct {
 func (e *emitter) serve(at stop) {
 	needs, products := e.needs[:len(at.products)], at.products
 	lineOf := func(i int) int { return bits.TrailingZeros32(products[i] ^ at.common) }
-	var folded []mct.Gate
+	var combined []mct.Gate
 	for j := range needs {
 		if at.common != 0 {
-			folded = append(folded, fold(needs, j, lineOf)...)
+			combined = append(combined, combine(needs, j, lineOf)...)
 		}
 	}
-	e.gates = append(e.gates, folded...)
+	e.gates = append(e.gates, combined...)
 	for {
 		next := -1
 		for i, targets := range needs {
@@ -213,12 +213,12 @@ func (e *emitter) serve(at stop) {
 			e.gates, needs[next] = append(e.gates, mct.New(products[next], bits.TrailingZeros32(targets))), 0
 		}
 	}
-	e.gates, e.needs = append(e.gates, mct.Inverse(folded)...), e.needs[len(needs):]
+	e.gates, e.needs = append(e.gates, mct.Inverse(combined)...), e.needs[len(needs):]
 }
 
-// fold lets product j ride on one or two others that together go to the same
+// combine lets product j ride on one or two others that together go to the same
 // targets, by adding its line to theirs. That is cheaper than a Toffoli gate.
-func fold(needs []uint32, j int, lineOf func(i int) int) (cnots []mct.Gate) {
+func combine(needs []uint32, j int, lineOf func(i int) int) (cnots []mct.Gate) {
 	for a := range needs {
 		if a == j || needs[a] == 0 || needs[j] == 0 {
 			continue

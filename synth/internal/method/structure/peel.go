@@ -182,4 +182,5 @@ func (s *solver) decomposeAlong(r trial, lines int, c *choice) {
 			c.offer(slices.Concat(r.before, before, middle, after, r.after), ok)
 		}
 	}
+	s.err = quick.err
 }

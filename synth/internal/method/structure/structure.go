@@ -114,6 +114,7 @@ func (s *solver) on(lines uint32, f table, use approach) ([]mct.Gate, bool) {
 
 const (
 	smallLines = 5  // up to here, another method may beat any structure
+	quickLines = 10 // up to here, decomposing takes milliseconds
 	wideLines  = 18 // beyond this, a pass over the table is dear
 	// cheapPerLine is so few products for each line that a larger function is not worth decomposing.
 	cheapPerLine = 3
@@ -125,7 +126,7 @@ func (s *solver) connected(f analysis) ([]mct.Gate, bool) {
 	c.offer(s.arithmetic(f))
 	explained := c.Found
 	decompose := func() {
-		if f.lines() > 2*smallLines && c.Found && c.Measure() <= s.params.Mix(cheapPerLine*f.lines(), 0) {
+		if f.lines() > quickLines && c.Found && c.Measure() <= s.params.Mix(cheapPerLine*f.lines(), 0) {
 			return
 		}
 		for cut := range s.cuts(f) {

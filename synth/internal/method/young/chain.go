@@ -109,7 +109,9 @@ func (d *decomposer) buildChain(ctx context.Context, t *draft, c *colouring, ord
 			case !d.work.WalkFirstHalf: // it has no partner, and so leaves half a ladder idle
 				addLayer(side, ladder.Pair{before, make(gf2.Vector, len(before))}, variables, target, previous)
 			default:
-				addLater(side, func() ([]mct.Gate, error) { return d.halfGate(ctx, before, variables, target) })
+				addLater(side, func() ([]mct.Gate, error) {
+					return single.Synthesize(ctx, before, variables, target, d.params, d.work)
+				})
 			}
 			d.addGates(t, side, mct.Relabel(mct.Relabel(s.gates, controls), order)...)
 			waiting, waitingOn = after, mct.Without(controls, next)
@@ -131,9 +133,4 @@ func (d *decomposer) buildChain(ctx context.Context, t *draft, c *colouring, ord
 		return err
 	})
 	return parallel.For(ctx, len(builds), func(_, i int) error { return builds[i]() })
-}
-
-// halfGate builds a half that has no partner for a layer.
-func (d *decomposer) halfGate(ctx context.Context, f gf2.Vector, controls []int, target int) ([]mct.Gate, error) {
-	return single.Synthesize(ctx, f, controls, target, d.params, d.work)
 }

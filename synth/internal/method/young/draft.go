@@ -70,14 +70,5 @@ func threeCycle(lines, first, second int) []mct.Gate {
 	return []mct.Gate{onSecond, onFirst, onSecond, onFirst}
 }
 
-// colourFor makes one side's gate fire as seldom as it can. On the last line it then never does.
-func (s *split) colourFor(side side) {
-	for i := range s.cycles() {
-		if cycle := s.cycle(i); 2*s.firing(cycle)[side] > len(cycle) {
-			s.recolour(i)
-		}
-	}
-}
-
 // fixedLines lists the lines that the remainder leaves alone.
 func (d *decomposer) fixedLines(t *draft) []int { return mct.List(mct.Range(0, d.lines) &^ t.free) }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/mct"
+	"github.com/revdb/revdb/synth/internal/part/single"
 )
 
 // middleGates stand around the three layers, which all write lines 0 and 1. Some
@@ -28,25 +29,25 @@ var middleGates = [4][]mct.Gate{
 // perm8 is a permutation of eight rows, four bits to an image.
 type perm8 uint32
 
-func newPerm8(f func(x uint32) uint32) (o perm8) {
+func newPerm8(f func(x uint32) uint32) (p perm8) {
 	for x := range uint32(8) {
-		o |= perm8(f(x)) << (4 * x)
+		p |= perm8(f(x)) << (4 * x)
 	}
-	return o
+	return p
 }
 
-func (o perm8) at(x uint32) uint32 { return uint32(o>>(4*x)) & 7 }
+func (p perm8) at(x uint32) uint32 { return uint32(p>>(4*x)) & 7 }
 
 // key packs the first six images, which tell even permutations apart.
-func (o perm8) key() uint32 {
-	pairs := uint32(o&0x070707 | o>>1&0x383838)
+func (p perm8) key() uint32 {
+	pairs := uint32(p&0x070707 | p>>1&0x383838)
 	return pairs&0x3f | pairs>>2&0xfc0 | pairs>>4&0x3f000
 }
 
-func (o perm8) odd() (odd bool) {
+func (p perm8) odd() (odd bool) {
 	for x := range uint32(8) {
 		for y := range x {
-			odd = odd != (o.at(y) > o.at(x))
+			odd = odd != (p.at(y) > p.at(x))
 		}
 	}
 	return odd
@@ -80,18 +81,18 @@ type couple struct {
 	settings [2]uint16
 }
 
-// between returns o with a gate onto line 2 in front and another behind, each given by its truth table.
-func (o perm8) between(front, behind uint8) perm8 {
+// between returns p with a gate onto line 2 in front and another behind, each given by its truth table.
+func (p perm8) between(front, behind uint8) perm8 {
 	const ones = 0x11111111
 	// The images of the rows 0 to 3 that front fires on.
 	rows := perm8(front&1)*0xf | perm8(front&2)*0x78 | perm8(front&4)*0x3c0 | perm8(front&8)*0x1e00
-	differ := (o ^ o>>16) & rows
-	o ^= differ | differ<<16
-	low, high := o&ones, o>>1&ones
+	differ := (p ^ p>>16) & rows
+	p ^= differ | differ<<16
+	low, high := p&ones, p>>1&ones
 	for v, at := range [4]perm8{^low &^ high & ones, low &^ high, high &^ low, low & high} {
-		o ^= at << 2 * perm8(behind>>v&1)
+		p ^= at << 2 * perm8(behind>>v&1)
 	}
-	return o
+	return p
 }
 
 // fitCouple reports whether the middle can make the two permutations.
@@ -161,7 +162,7 @@ func (d *decomposer) parityGates(ctx context.Context, c *colouring) (gates []mct
 	var halves [2][]mct.Gate
 	for i, f := range []gf2.Vector{before, after} {
 		ignored := lines[s.size-i]
-		load, err := d.halfGate(ctx, f, mct.Without(lines, ignored), ignored)
+		load, err := single.Synthesize(ctx, f, mct.Without(lines, ignored), ignored, d.params, d.work)
 		if err != nil {
 			return nil, err
 		}

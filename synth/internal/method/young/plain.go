@@ -23,8 +23,8 @@ func (d *decomposer) plainStep(ctx context.Context, from *draft, bound int) (bes
 		controls := mct.Without(mct.First(d.lines), target)
 		l := newLayout(controls, target)
 		s := newSplit(from.remainder, target)
-		for _, quiet := range sides {
-			s.colourFor(1 - quiet)
+		for _, busy := range sides {
+			s.colourFor(1 - busy)
 			if from.free != 1<<target && d.avoidsFullWidth() {
 				s.evenOut()
 			}

@@ -170,3 +170,12 @@ func (s *split) inner() remainder {
 	}
 	return newRemainder(image)
 }
+
+// colourFor makes one side's gate fire as seldom as it can. On the last line it then never does.
+func (s *split) colourFor(side side) {
+	for i := range s.cycles() {
+		if cycle := s.cycle(i); 2*s.firing(cycle)[side] > len(cycle) {
+			s.recolour(i)
+		}
+	}
+}

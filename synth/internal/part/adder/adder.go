@@ -141,7 +141,7 @@ func (a *Adder) split(y []int, h Addend, lowest int, offer func(...[]mct.Gate)) 
 	offer(gates, a.Add(y[k-1:], h.shifted(k-1)), a.Add(y[:k-1], h))
 	for cut := k - 2; cut >= max(lowest, k/2-1); cut-- {
 		low, high := y[:cut], y[cut:]
-		carry, register := a.carry(low, h), mct.RelabelMask(1<<len(high)-1, high)
+		carry, register := a.carry(low, h), mct.Mask(high)
 		free := (1<<a.lines - 1) &^ (carry.Support() | register)
 		if free == 0 {
 			continue

@@ -13,7 +13,7 @@ func TestAddsAnyPolynomial(t *testing.T) {
 	random := testkit.Rand(1)
 	for range 300 {
 		k, others := 1+random.IntN(6), random.IntN(6)
-		lines, y, x := k+others+random.IntN(2), mct.List(1<<k-1), mct.List((1<<others-1)<<k)
+		lines, y, x := k+others+random.IntN(2), mct.First(k), mct.List((1<<others-1)<<k)
 		weights := make([]uint32, 1<<others)
 		for range 1 + random.IntN(4) { // a row of operand bits under a gate
 			gate, weight := random.IntN(len(weights))&random.IntN(len(weights)), []uint32{1, 1, 2, ^uint32(0), random.Uint32()}[random.IntN(5)]

@@ -37,9 +37,6 @@ import (
 // once if f looks random.
 func Synthesize(ctx context.Context, f gf2.Vector, controls []int, target, lines int,
 	p job.Params) ([]mct.Gate, error) {
-	if p.Bound > 0 && Hopeless(f, len(controls), p.Bound, p.Model) {
-		return nil, job.ErrGaveUp
-	}
 	planner := NewPlanner(lines, p)
 	return planner.Add(ctx, planner.Function(f, controls), target, p.Bound)
 }
@@ -96,10 +93,10 @@ func (p *Planner) Function(table gf2.Vector, controls []int) Function {
 func (f Function) Table() (table gf2.Vector, controls []int) { return f.table, f.lines }
 
 // Support is the mask of the lines that f depends on.
-func (f Function) Support() uint32 { return mct.RelabelMask(1<<len(f.lines)-1, f.lines) }
+func (f Function) Support() uint32 { return mct.Mask(f.lines) }
 
 // Add returns gates for target ^= f that restore every other line. With a
-// positive bound it returns job.ErrGaveUp unless it gets below that.
+// positive bound it returns job.ErrGaveUp unless it gets below that, and at once if f looks random.
 func (p *Planner) Add(ctx context.Context, f Function, target, bound int) ([]mct.Gate, error) {
 	return p.add(ctx, f, site{target: target}, setting{spare: restored}, bound)
 }
@@ -121,7 +118,10 @@ func (p *Planner) add(ctx context.Context, f Function, at site, s setting, bound
 	best := cost.Best{Model: p.params.Model}
 	limit := math.MaxInt / 4
 	if bound > 0 {
-		limit = 2*bound + 8 // a first plan this dear may still be improved enough
+		if Hopeless(f.table, f.variables, bound, p.params.Model) {
+			return nil, job.ErrGaveUp
+		}
+		limit = 2*bound + p.params.Mix(0, 8) // a first plan this dear may still be improved enough
 	}
 	allowance := p.params.Effort.FactoringWork()
 	search := search{Planner: p, ctx: ctx, narrowAt: math.MaxInt, deadline: math.MaxInt}

@@ -28,7 +28,7 @@ func tabulate(variables int, f func(x uint32) bool) gf2.Vector {
 	return table
 }
 
-func firstLines(n int) []int { return mct.List(1<<n - 1) }
+func firstLines(n int) []int { return mct.First(n) }
 
 func randomTable(random *rand.Rand, variables, oneIn int) gf2.Vector {
 	return tabulate(variables, func(uint32) bool { return random.IntN(oneIn) == 0 })

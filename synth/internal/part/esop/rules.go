@@ -111,10 +111,7 @@ func (p *Planner) analyse(f *function) {
 		return
 	}
 	if shift := linearStructure(f.table, n); shift != 0 {
-		var change []mct.Gate
-		for k := range mct.Lines(shift & (shift - 1)) {
-			change = append(change, mct.CNOT(bits.TrailingZeros32(shift), k))
-		}
+		change := mct.FanOut(nil, 1<<bits.TrailingZeros32(shift), shift&(shift-1))
 		add(p.changed(f, change))
 	}
 	ones := f.table.Weight()

@@ -208,9 +208,7 @@ func withOffset(cnots []mct.Gate, m gf2.Affine) []mct.Gate {
 	}
 	var gates []mct.Gate
 	for i, lines := range nots {
-		for line := range mct.Lines(lines) {
-			gates = append(gates, mct.Not(line))
-		}
+		gates = mct.FanOut(gates, 0, lines)
 		gates = append(gates, cnots[i:min(i+1, len(cnots))]...)
 	}
 	return gates

@@ -39,7 +39,7 @@ func (s *Solver) Ladder(ctx context.Context, ladder Ladder, onto [2]int) ([]mct.
 
 	var gates []mct.Gate
 	var turnable []int // where the Peres gates start that the next leg may turn round
-	lines := mct.List(1<<ladder.Variables - 1)
+	lines := mct.First(ladder.Variables)
 	for j, l := range legs {
 		written, other, pivot := onto[j%2], onto[1-j%2], int(l.pivot)
 		if j >= count {

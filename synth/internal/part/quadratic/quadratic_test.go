@@ -36,7 +36,7 @@ func (f *Form) at(x uint32) (value uint32) {
 
 // randomBatch adds random polynomials to the line after the variables.
 func randomBatch(variables, count int) Batch {
-	batch, random := Batch{Lines: mct.List(1<<variables - 1)}, testkit.Rand(uint64(variables))
+	batch, random := Batch{Lines: mct.First(variables)}, testkit.Rand(uint64(variables))
 	for range count {
 		batch.Steps = append(batch.Steps, Step{Form: randomForm(random, variables), Target: variables})
 	}

@@ -129,8 +129,8 @@ func (s *Solver) settle(routes []route) (legs []*leg, restore []mct.Gate) {
 	for l := best.leg; l != nil; l = l.before {
 		legs = append(legs, l)
 	}
-	if effort := budget.FrameEffort(s.beam.width, len(legs)); effort != budget.Fast {
-		restore = best.undoFrame(variables, effort)
+	if budget.RestoresWithCare(s.beam.width, len(legs)) {
+		restore = best.undoFrame(variables, budget.Normal)
 	}
 	slices.Reverse(legs)
 	return legs, restore

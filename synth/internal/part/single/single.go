@@ -99,7 +99,7 @@ func NewWalker(ctx context.Context, lines int, p job.Params) (*Walker, error) {
 func (w *Walker) Piece(f gf2.Vector, lines []int, seed int) *Piece {
 	e := w.Expand(f)
 	source := func(ctx context.Context, solver *quadratic.Solver) ([]mct.Gate, error) {
-		gates, err := e.Emit(ctx, solver)
+		gates, err := e.Emit(ctx, solver, w.params.Model)
 		if err != nil {
 			return nil, err
 		}

@@ -17,7 +17,7 @@ const reach = 128
 // whose gates take part, and which may be the empty start of the gates' own memory.
 func Cancel(kept, gates []mct.Gate) []mct.Gate {
 	for _, g := range gates {
-		if i := reachBack(kept, g, func(i int) bool { return kept[i] == g }); i >= 0 {
+		if i := ReachBack(kept, g, func(i int) bool { return kept[i] == g }); i >= 0 {
 			kept = slices.Delete(kept, i, i+1)
 		} else {
 			kept = append(kept, g)
@@ -44,8 +44,8 @@ func Gates(gates []mct.Gate, model *cost.Model) []mct.Gate {
 	return kept
 }
 
-// reachBack moves g back from the end of the gates until it meets a wanted one, and returns its index or -1.
-func reachBack(gates []mct.Gate, g mct.Gate, wanted func(i int) bool) int {
+// ReachBack moves g back from the end of the gates until it meets a wanted one, and returns its index or -1.
+func ReachBack(gates []mct.Gate, g mct.Gate, wanted func(i int) bool) int {
 	for i := len(gates) - 1; i >= max(0, len(gates)-reach); i-- {
 		if wanted(i) {
 			return i
@@ -69,7 +69,7 @@ func attachCNOTs(gates []mct.Gate) []mct.Gate {
 			continue
 		}
 		completed := func(i int) bool { return mct.IsPeres(gates[i], g) && single(gates, i) }
-		if i := reachBack(gates[:j], g, completed); i >= 0 {
+		if i := ReachBack(gates[:j], g, completed); i >= 0 {
 			copy(gates[i+2:j+1], gates[i+1:j])
 			gates[i+1] = g
 		}
@@ -86,7 +86,7 @@ func shareCNOTs(gates []mct.Gate) []mct.Gate {
 			a, b := bits.TrailingZeros32(g.Controls()), bits.Len32(g.Controls())-1
 			partner := func(i int) bool { return paired[i].Controls() == g.Controls() && single(paired, i) }
 			for _, cnot := range []mct.Gate{mct.CNOT(a, b), mct.CNOT(b, a)} {
-				if i := reachBack(paired, cnot, partner); i >= 0 {
+				if i := ReachBack(paired, cnot, partner); i >= 0 {
 					paired = append(slices.Insert(paired, i+1, cnot), cnot)
 					break
 				}

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/synth/internal/part/quadratic"
@@ -14,11 +15,11 @@ import (
 // expect the inner lines at the expansion's depth (see Plan.Between) and bring
 // them home, view by view. In that order each view may add slack to its
 // polynomials, since the views still to come can take it out again.
-func (e *Expansion) Emit(ctx context.Context, solver *quadratic.Solver) ([]mct.Gate, error) {
+func (e *Expansion) Emit(ctx context.Context, solver *quadratic.Solver, model *cost.Model) ([]mct.Gate, error) {
 	p := e.Plan
 	m := emitter{plan: p, solver: solver, rows: lines(e.rows).clone(), outward: true}
 	for i := e.Depth - 1; i >= 0; i-- {
-		if err := m.pass(ctx, i, p.pairsViews() && i|1 < e.Depth); err != nil {
+		if err := m.pass(ctx, i, model.PeresPays() && p.pairsViews() && i|1 < e.Depth); err != nil {
 			return nil, err
 		}
 		m.gates = append(m.gates, p.Between(i+1, i)...)

@@ -76,9 +76,6 @@ func For(ctx context.Context, shape Shape) (*Plan, error) {
 	}
 }
 
-// Views is the number of views that span everything.
-func (p *Plan) Views() int { return len(p.views) }
-
 // Between returns the gates that take the inner lines from the last view of one
 // depth to that of another. Depths 0 and 1 both leave the lines as they came.
 func (p *Plan) Between(from, to int) (gates []mct.Gate) {

@@ -26,10 +26,10 @@ func TestEmitAddsAllButTheTop(t *testing.T) {
 		}
 		for i, f := range []gf2.Vector{dense, line, gf2.NewVector(1 << controls)} {
 			e := plan.Expand(f)
-			if i > 0 && e.Depth > 2 && plan.Views() > 4 {
+			if i > 0 && e.Depth > 2 && len(plan.views) > 4 {
 				t.Errorf("%+v: a trivial function needs %d views", shape, e.Depth)
 			}
-			gates, err := e.Emit(t.Context(), quadratic.NewSolver(2, cost.Quantum.On(mct.MaxLines), random))
+			gates, err := e.Emit(t.Context(), quadratic.NewSolver(2, cost.Quantum.On(mct.MaxLines), random), cost.Quantum.On(24))
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -5,15 +5,10 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/revdb/revdb/internal/budget"
 	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/mct"
 	"github.com/revdb/revdb/synth/internal/part/quadratic"
-)
-
-// MinVariables and MaxVariables bound the variables of one ladder.
-const (
-	MinVariables = 7
-	MaxVariables = 14
 )
 
 // Pair is the truth tables to add onto X and Y.
@@ -45,7 +40,7 @@ func Solve(ctx context.Context, variables, perLadder int, pairs []Pair) ([]*Clim
 	if err != nil {
 		return nil, err
 	}
-	if perLadder == MaxVariables {
+	if perLadder == budget.MaxLadderVariables {
 		runtime.GC() // or the heap would grow to twice the matrix before its next collection
 	}
 	var climbs []*Climb

@@ -18,6 +18,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/revdb/revdb/internal/budget"
 	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/parallel"
 	"github.com/revdb/revdb/synth/internal/part/quadratic"
@@ -145,7 +146,7 @@ type recipe struct {
 
 // rungRecipes[variables] is the shortest recipe found whose ladder
 // can add any functions. TestRecipes proves that, and TestFindRecipes is the search.
-var rungRecipes = [MaxVariables + 1]recipe{
+var rungRecipes = [budget.MaxLadderVariables + 1]recipe{
 	7: {21, 100}, 8: {29, 39}, 9: {39, 1}, 10: {59, 0}, 11: {95, 0}, 12: {153, 0}, 13: {253, 0}, 14: {427, 0},
 }
 

@@ -7,6 +7,7 @@ import (
 	"os"
 	"testing"
 
+	"github.com/revdb/revdb/internal/budget"
 	"github.com/revdb/revdb/internal/cost"
 	"github.com/revdb/revdb/internal/gf2"
 	"github.com/revdb/revdb/internal/mct"
@@ -44,9 +45,9 @@ func spans(t *testing.T, variables int, r recipe) bool {
 func TestRecipes(t *testing.T) {
 	most := 11
 	if os.Getenv("REVDB_SLOW") != "" {
-		most = MaxVariables
+		most = budget.MaxLadderVariables
 	}
-	for variables := MinVariables; variables <= most; variables++ {
+	for variables := minVariables; variables <= most; variables++ {
 		if !spans(t, variables, rungRecipes[variables]) {
 			t.Errorf("the ladder of %d variables cannot add every pair", variables)
 		}
@@ -60,7 +61,7 @@ func TestFindRecipes(t *testing.T) {
 	if *find == 0 {
 		t.Skip("run with -find 14 to search for the table of recipes")
 	}
-	for variables := MinVariables; variables <= *find; variables++ {
+	for variables := minVariables; variables <= *find; variables++ {
 		s := system{variables: variables}
 		r := recipe{count: (2<<variables-2*s.fullTerms())/(s.rungTerms()-1) + 3 | 1}
 		for !spans(t, variables, r) {
@@ -73,9 +74,9 @@ func TestFindRecipes(t *testing.T) {
 }
 
 func TestLadderAddsBothFunctions(t *testing.T) {
-	for variables := MinVariables; variables <= 10; variables++ {
+	for variables := minVariables; variables <= 10; variables++ {
 		pairs := randomPairs(variables, 2)
-		ladders, err := Solve(t.Context(), variables, max(MinVariables, variables-2), pairs)
+		ladders, err := Solve(t.Context(), variables, max(minVariables, variables-2), pairs)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -104,3 +105,6 @@ func BenchmarkSolve(b *testing.B) {
 		}
 	}
 }
+
+// minVariables is the fewest that a ladder has a recipe for.
+const minVariables = 7

@@ -1,10 +1,10 @@
-// Package window lets algorithms on packed gates work on a circuit of any width.
+// Package pieces lets algorithms on packed gates work on a circuit of any width.
 //
 // It cuts the circuit into pieces, each a run of neighbouring Toffoli gates on
 // few lines, renumbers each piece's lines from 0, has a callback rewrite it,
 // and splices the results back. V gates, and gates too wide for a piece, stay
 // between the pieces as they are.
-package window
+package pieces
 
 import (
 	"cmp"

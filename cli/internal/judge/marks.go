@@ -1,5 +1,6 @@
-// Package analysis works out what a circuit computes, as its constants and garbage marks have it.
-package analysis
+package judge
+
+// What a circuit computes, as its constants and garbage marks have it.
 
 import (
 	"context"
@@ -8,8 +9,8 @@ import (
 	"github.com/revdb/revdb/internal/cascade"
 )
 
-// WithLinesReversed turns a circuit upside down.
-func WithLinesReversed(c *circuit.Circuit) *circuit.Circuit {
+// withLinesReversed turns a circuit upside down.
+func withLinesReversed(c *circuit.Circuit) *circuit.Circuit {
 	top := c.Lines() - 1
 	reversed, _ := circuit.New(c.Lines())
 	for line := range c.Lines() {
@@ -25,9 +26,9 @@ func WithLinesReversed(c *circuit.Circuit) *circuit.Circuit {
 	return reversed
 }
 
-// EmbeddedFunction tabulates a circuit from its free lines to those that are no
+// embeddedFunction tabulates a circuit from its free lines to those that are no
 // garbage. It is nil if that is all the lines, or they are too many.
-func EmbeddedFunction(ctx context.Context, c *circuit.Circuit) (*circuit.Table, error) {
+func embeddedFunction(ctx context.Context, c *circuit.Circuit) (*circuit.Table, error) {
 	inputs, outputs := (*cascade.Cascade)(c).Ports()
 	unmarked := len(inputs) == c.Lines() && len(outputs) == c.Lines()
 	if unmarked || c.Lines() > circuit.MaxTableLines || len(inputs) == 0 || len(outputs) == 0 {
@@ -56,8 +57,8 @@ func EmbeddedFunction(ctx context.Context, c *circuit.Circuit) (*circuit.Table, 
 	return circuit.NewTable(len(outputs), values, nil)
 }
 
-// HasOutputs reports whether each output of wanted is some output of computed, which has the same inputs.
-func HasOutputs(computed, wanted *circuit.Table) bool {
+// hasOutputs reports whether each output of wanted is some output of computed, which has the same inputs.
+func hasOutputs(computed, wanted *circuit.Table) bool {
 	var taken uint32
 	for output := range wanted.Outputs() {
 		candidates := (uint32(1)<<computed.Outputs() - 1) &^ taken
