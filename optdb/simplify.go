@@ -19,7 +19,8 @@ import (
 
 // Simplify returns a circuit with the function and the line descriptions of c
 // that is no larger under the metric, in time linear in the gates. It adds
-// negative controls only to a circuit that has some. When ctx ends it returns ctx's error.
+// negative controls only to a circuit that has some. When ctx ends it returns ctx's error,
+// and may return the circuit as far as it got too.
 func (t *Tables) Simplify(ctx context.Context, c *circuit.Circuit, options Options) (*circuit.Circuit, error) {
 	s, stored := t.of(options.Metric), (*cascade.Cascade)(c)
 	model := s.metric.On(c.Lines())
@@ -28,11 +29,9 @@ func (t *Tables) Simplify(ctx context.Context, c *circuit.Circuit, options Optio
 		simplified, err := s.simplifyInPieces(ctx, stored, model, options)
 		return (*circuit.Circuit)(simplified), err
 	}
+	lines := cascade.New(c.Lines()).CopyLines(stored) // so that the old gates can be freed on the way
 	gates = s.simplify(ctx, gates, model, options.budget().ShakeRounds(len(gates)), options)
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	return (*circuit.Circuit)(cascade.FromPacked(c.Lines(), gates).CopyLines(stored)), nil
+	return (*circuit.Circuit)(cascade.FromPacked(lines.Lines(), gates).CopyLines(lines)), ctx.Err()
 }
 
 // SimplifyPacked is PolishPacked with Options.Quick.

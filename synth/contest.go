@@ -148,7 +148,9 @@ func (c *contest) enter(ctx context.Context, e *entry) (err error) {
 	defer done()
 	e.gatesBefore, e.costBefore = len(e.Gates), c.quantumCost(e.Gates)
 	if c.postProcess == nil {
-		e.Gates = p.Simplify(ctx, e.Gates)
+		raw := e.Gates
+		e.Gates = nil // a long circuit is not to be in memory once more than it must
+		e.Gates = p.Simplify(ctx, raw)
 	} else if e.Network, err = c.postProcess(ctx, e.Network, p); err != nil {
 		return err
 	}

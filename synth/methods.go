@@ -57,7 +57,7 @@ func methods() []method {
 		{name: KCycle, public: true, solve: kcycle.Synthesize},
 		{name: RM, public: true, solve: rm.Synthesize, onWindows: improve.Anew(rm.Synthesize)},
 		{name: transformation, solve: rm.TransformationBased},
-		{name: beamSearch, solve: beam.Synthesize, maxLines: beam.MaxLines, onWindows: beam.Reframe},
+		{name: beamSearch, solve: beam.Synthesize, maxLines: beam.MaxLines, onWindows: beam.OnWindow},
 		{name: Young, public: true, solve: young.Synthesize, estimate: young.Estimate},
 		{name: Exact, public: true, flow: (*contest).exact},
 	}

@@ -138,7 +138,8 @@ func TestSameCircuitOnAnyNumberOfCores(t *testing.T) {
 		var circuits [2][]mct.Gate
 		for i, cores := range []int{1, 7} {
 			runtime.GOMAXPROCS(cores)
-			circuits[i], _ = synthesized(t, builtIn(t, name), synth.Options{Effort: synth.Fast, Seed: 9})(*cascade.Cascade)(.Circuit).Packed()
+			c := synthesized(t, builtIn(t, name), synth.Options{Effort: synth.Fast, Seed: 9}).Circuit
+			circuits[i], _ = (*cascade.Cascade)(c).Packed()
 		}
 		if !reflect.DeepEqual(circuits[0], circuits[1]) {
 			t.Errorf("%s: 1 and 7 cores give different circuits", name)

@@ -52,6 +52,9 @@ func (e Effort) BeamWork(lines int) int {
 	return pick(e, 40, normal, 64_000) * 1_000_000
 }
 
+// WindowBeamWork is the same for a driver's window, of which there are hundreds.
+const WindowBeamWork = 5_000_000
+
 // ReframeWidth is that of the search for the CNOTs of a whole circuit, which so takes a few percent of the BeamWork.
 func ReframeWidth(beamWork int) int { return min(8+beamWork/20_000_000, 64) }
 
@@ -170,13 +173,11 @@ const MaxLadderVariables = 14
 
 // denseWidth is the width of the beam at normal effort. Its work is the width times the rows, and grows
 // with their square root: each doubling buys the same 1%, and takes the longer the larger the function.
-// Once the ladders are at their largest, solving their systems takes two thirds of that work.
+// Solving the ladders' linear system, which is cubic in their rows, comes out of that work.
 func denseWidth(lines int) int {
-	const work = 6000 // for one row, which makes about a second on 12 lines
-	width := int(work / math.Sqrt(math.Exp2(float64(lines))))
-	if lines-2 >= MaxLadderVariables {
-		width /= 3
-	}
+	const work, largestSystem = 5000, 800_000 // a million is about two seconds
+	system := largestSystem >> (3 * max(0, MaxLadderVariables-(lines-2)))
+	width := (int(work*math.Sqrt(math.Exp2(float64(lines)))) - system) >> lines
 	return max(1, min(width, 1<<(lines-1))) // a beam as wide as a gate's table holds all the states that matter
 }
 

@@ -76,10 +76,7 @@ func (p Params) Shake(ctx context.Context, gates []mct.Gate) []mct.Gate {
 }
 
 func (p Params) simplify(ctx context.Context, gates []mct.Gate, options optdb.Options) []mct.Gate {
-	simplified, err := p.OptimalTables().Simplify(ctx, Circuit(p.Lines, gates), options)
-	if err != nil {
-		return gates
-	}
+	simplified, _ := p.OptimalTables().Simplify(ctx, Circuit(p.Lines, gates), options) // packed gates always come back
 	return Gates(simplified)
 }
 

@@ -37,10 +37,14 @@ type search struct {
 // Synthesize is a job.Method for functions of up to MaxLines lines. It gives up
 // where it finds no way down, as on random functions of seven lines or more.
 func Synthesize(ctx context.Context, f circuit.Permutation, p job.Params) ([]mct.Gate, error) {
+	return synthesize(ctx, f, p, p.Effort.BeamWork(f.Lines()))
+}
+
+func synthesize(ctx context.Context, f circuit.Permutation, p job.Params, work int) ([]mct.Gate, error) {
 	if f.Lines() > MaxLines {
 		return nil, job.ErrGaveUp
 	}
-	s := &search{lines: f.Lines(), params: p, best: cost.Best{Model: p.Model}, budget: p.Effort.BeamWork(f.Lines())}
+	s := &search{lines: f.Lines(), params: p, best: cost.Best{Model: p.Model}, budget: work}
 	err := s.run(ctx, f)
 	switch {
 	case err != nil && (!s.best.Found || ctx.Err() == nil):
@@ -79,16 +83,21 @@ func bytesOf(f circuit.Permutation) []uint8 {
 	return values
 }
 
-// Reframe is an improve.Rewriter. It keeps the gates of two controls or more, up to their
-// basis, and searches again for the NOT and CNOT gates between them.
-func Reframe(ctx context.Context, gates []mct.Gate, f circuit.Permutation, p job.Params) ([]mct.Gate, error) {
+// OnWindow is an improve.Rewriter. It finds new NOT and CNOT gates for between the window's other gates,
+// and on few lines searches for the function afresh too.
+func OnWindow(ctx context.Context, gates []mct.Gate, f circuit.Permutation, p job.Params) ([]mct.Gate, error) {
+	const searchedLines = 6 // on more, a few milliseconds find nothing
 	if f.Lines() > MaxLines {
 		return nil, job.ErrGaveUp
 	}
-	random := p.Rand(0)
-	c := newChain(f.Lines(), gates)
+	random, c := p.Rand(0), newChain(f.Lines(), gates)
 	c.shuffle(random)
 	gates, _ = reframe(ctx, c, gates, budget.WindowFrames, random.Uint64(), p)
+	if f.Lines() <= searchedLines {
+		if fresh, err := synthesize(ctx, f, p, budget.WindowBeamWork); err == nil && p.Better(fresh, gates) {
+			return fresh, nil
+		}
+	}
 	return gates, nil
 }
 

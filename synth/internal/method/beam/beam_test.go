@@ -146,7 +146,7 @@ func TestReframeKeepsTheFunction(t *testing.T) {
 			gates[i] = mct.Mixed(g.Controls(), g.Controls()&random.Uint32()&random.Uint32(), g.Target())
 		}
 		p := job.Params{Target: synthtest.On(lines), Effort: budget.Fast, Seed: seed}
-		framed := testkit.Must(Reframe(t.Context(), gates, synthtest.Function(lines, gates), p))
+		framed := testkit.Must(OnWindow(t.Context(), gates, synthtest.Function(lines, gates), p))
 		if !synthtest.Function(lines, framed).Equal(synthtest.Function(lines, gates)) || p.Better(gates, framed) {
 			t.Fatalf("%v became %v", gates, framed)
 		}
